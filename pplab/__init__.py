@@ -1,0 +1,46 @@
+"""Helpers for a notebook course on Poisson processes.
+
+The names that need Matplotlib, Jupyter or SciPy load on first use, so ``import pplab`` is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pplab import simulate
+from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
+
+if TYPE_CHECKING:
+    from pplab import infer, plot
+    from pplab.checks.comparison import compare
+    from pplab.plot.sliders import explore
+
+__all__ = [
+    "Disc",
+    "Paths",
+    "Patterns",
+    "Polygon",
+    "RateTable",
+    "compare",
+    "explore",
+    "infer",
+    "mean_count",
+    "plot",
+    "simulate",
+]
+
+_HOMES = {
+    "compare": "pplab.checks.comparison",
+    "explore": "pplab.plot.sliders",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    if name in __all__:
+        return import_module(f"pplab.{name}")
+    raise AttributeError(f"module 'pplab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

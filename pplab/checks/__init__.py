@@ -1,0 +1,1 @@
+"""Putting claims to the test: a lesson's with `compare`."""

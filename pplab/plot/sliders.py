@@ -1,0 +1,105 @@
+"""`explore`: a figure that is drawn again whenever one of its sliders moves."""
+
+import html
+import inspect
+import traceback
+from collections.abc import Callable
+from typing import Any
+from unittest.mock import patch
+
+import ipywidgets as widgets
+import matplotlib.pyplot as plt
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from pplab.model.arguments import is_number, shown
+from pplab.plot.figures import picture_of, png_of, screen_width
+
+
+def explore(draw: Callable[..., Any], **controls: Any) -> None:
+    """Show the figure that `draw` makes, with a slider for each of its named arguments.
+
+    A control is `(low, high)`, `(low, high, step)` or a list of choices. Its slider starts at
+    the argument's default in `draw`, or else in the middle. `draw`'s docstring is the alt text.
+    A notebook that is opened without being run shows the first state of the figure.
+
+    >>> def ramp(slope=2):
+    ...     "A line through the origin."
+    ...     plt.plot([0, 1], [0, slope])
+    >>> explore(ramp, slope=(0, 5))
+    <Figure: A line through the origin. Sliders: slope = 2.>
+    """
+    if not callable(draw):
+        raise TypeError(f"draw = {shown(draw)} is not a function: pass it without calling it.")
+    defaults = {name: p.default for name, p in inspect.signature(draw).parameters.items()}
+    sliders = {name: _slider(name, given, defaults.get(name)) for name, given in controls.items()}
+
+    def settings() -> dict[str, Any]:
+        return {name: slider.value for name, slider in sliders.items()}
+
+    figure, png = _render(draw, settings())  # an error here fails the cell, and so its test
+    description = " ".join((inspect.getdoc(draw) or "A figure.").split())
+    layout = {"max_width": "100%", "width": f"{screen_width(figure)}px"}
+    image = widgets.Image(value=png, format="png", tooltip=description, layout=layout)
+    problem = widgets.HTML()
+
+    def redraw(_: object) -> None:
+        try:
+            image.value = _render(draw, settings())[1]
+        except Exception as error:  # Jupyter would hide it in the log, behind a stale figure
+            text = "".join(traceback.format_exception(error))
+            problem.value, image.layout.display = f"<pre>{html.escape(text)}</pre>", "none"
+        else:
+            problem.value, image.layout.display = "", None
+
+    for slider in sliders.values():
+        slider.observe(redraw, names="value")
+    box = widgets.VBox([*sliders.values(), image, problem])
+    start = ", ".join(f"{name} = {value}" for name, value in settings().items())
+    picture = picture_of(figure, png, f"{description} Sliders: {start}.")
+    picture.data = box._repr_mimebundle_() | picture.data  # the widget, its first state and text
+    display(picture)
+
+
+def _render(draw: Callable[..., Any], settings: dict[str, Any]) -> tuple[Figure, bytes]:
+    before = set(plt.get_fignums())
+    if before:
+        plt.figure()  # keep `draw` off a figure that belongs to someone else
+    try:
+        with patch.object(plt, "show"):  # a plt.show() in `draw` would leave a copy at each move
+            result = draw(**settings)
+        figure = result if isinstance(result, Figure) else plt.gcf()
+        if not figure.axes:
+            raise ValueError(
+                f"draw = {shown(draw)} left no figure: let it plot, and leave showing to explore."
+            )
+        return figure, png_of(figure)
+    finally:
+        for number in set(plt.get_fignums()) - before:
+            plt.close(number)
+
+
+def _slider(name: str, control: Any, default: Any) -> Any:
+    options = {
+        "description": name.replace("_", " "),
+        "continuous_update": False,
+        "style": {"description_width": "9em"},
+        "layout": {"width": "32em", "max_width": "100%"},
+    }
+    if isinstance(control, list | range) and control:
+        value = default if default in control else control[len(control) // 2]
+        return widgets.SelectionSlider(options=list(control), value=value, **options)
+    numbers = isinstance(control, tuple) and len(control) in (2, 3) and all(map(is_number, control))
+    if not numbers or control[1] <= control[0] or (len(control) == 3 and control[2] <= 0):
+        raise ValueError(
+            f"{name} = {shown(control)} is not a control: pass (low, high), (low, high, step) "
+            "or a list of choices."
+        )
+    low, high = control[:2]
+    whole = all(isinstance(number, int) for number in control)
+    step = control[2] if len(control) == 3 else 1 if whole else (high - low) / 50
+    value = default if is_number(default) else low + step * round((high - low) / step / 2)
+    if not whole:
+        options["readout_format"] = ".4~g"
+    slider = widgets.IntSlider if whole else widgets.FloatSlider
+    return slider(value=value, min=low, max=high, step=step, **options)

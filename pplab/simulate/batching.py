@@ -1,0 +1,95 @@
+"""Doing a step for many runs at once, in blocks small enough to stay in the processor's cache.
+
+The samplers say what happens to one run. All the bookkeeping for many is here.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pplab.model.arguments import Floats, Integers
+from pplab.model.cells import BLOCK
+from pplab.model.samples import blocks_of, offsets_of
+
+
+def cut_into_runs(
+    one_path: Callable[[int], Floats], mean: float, size: int
+) -> tuple[Floats, Integers]:
+    """`size` paths on [0, 1), cut from long ones. `one_path(n)` draws a path on [0, n).
+
+    The pieces are independent because a Poisson process has independent increments. Starting a
+    new long path for each block keeps its times small, and so keeps their precision.
+    """
+    step = int(np.clip(BLOCK / max(mean, 1), 1, BLOCK))
+    parts, counts = [], np.empty(size, dtype=np.int64)
+    for first in range(0, size, step):
+        runs = min(step, size - first)
+        times = one_path(runs)
+        if runs == 1:
+            counts[first] = len(times)
+        else:
+            whole = np.floor(times)
+            times -= whole
+            counts[first : first + runs] = np.bincount(whole.astype(np.intp), minlength=runs)
+        parts.append(times)
+    return parts[0] if len(parts) == 1 else np.concatenate([[], *parts]), offsets_of(counts)
+
+
+def transform(values: Floats, function: Callable[[Floats], Floats]) -> Floats:
+    """Replace each value by its image, in place."""
+    for first in range(0, len(values), BLOCK):
+        values[first : first + BLOCK] = function(values[first : first + BLOCK])
+    return values
+
+
+def keep_some(
+    counts: Integers, dimension: int, trial: Callable[[int], tuple[Floats, NDArray[np.bool_]]]
+) -> tuple[Floats, Integers]:
+    """The survivors, a row each, when run i has `counts[i]` independent candidates.
+
+    `trial(n)` returns n candidates, a column each, and whether each is kept.
+    """
+    ends = offsets_of(counts)
+    offsets = np.zeros_like(ends)
+    parts, kept_so_far = [np.empty((dimension, 0))], 0
+    for first in range(0, ends[-1], BLOCK):
+        points, keep = trial(min(BLOCK, ends[-1] - first))
+        kept = np.flatnonzero(keep)
+        ending = slice(*np.searchsorted(ends, [first, first + BLOCK], side="right"))
+        offsets[ending] = kept_so_far + np.searchsorted(kept, ends[ending] - first)
+        kept_so_far += len(kept)
+        parts.append(points.take(kept, axis=1))
+    return np.concatenate(parts, axis=1).T, offsets
+
+
+def sort_runs(times: Floats, offsets: Integers) -> Floats:
+    """Sort within each run, in place, as the rows of a table padded with infinity."""
+    for first, last in blocks_of(offsets):
+        block = times[offsets[first] : offsets[last]]
+        counts = np.diff(offsets[first : last + 1])
+        if len(counts) == 1:
+            block.sort()
+            continue
+        filled = np.arange(counts.max()) < counts[:, None]
+        table = np.full(filled.shape, np.inf)
+        table[filled] = block
+        table.sort(axis=1)
+        block[:] = table[filled]
+    return times
+
+
+def interleave(flats: list[Floats], counts: list[Integers]) -> tuple[Floats, Integers]:
+    """Join several samples run by run: all of their first runs, then all of their second, ..."""
+    table = np.column_stack(counts)
+    source = np.repeat(np.tile(np.arange(len(flats), dtype=np.int32), len(table)), table.ravel())
+    joined = np.empty((len(source), *flats[0].shape[1:]))
+    for i, flat in enumerate(flats):
+        joined[source == i] = flat
+    return joined, offsets_of(table.sum(axis=1))
+
+
+def select(flat: Floats, offsets: Integers, chosen: NDArray[np.bool_]) -> tuple[Floats, Integers]:
+    """The chosen points, each still in its own run."""
+    kept = np.flatnonzero(chosen)
+    return flat[kept], np.searchsorted(kept, offsets)

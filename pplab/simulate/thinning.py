@@ -1,0 +1,95 @@
+"""Thinning (lessons 06 and 08): draw too many points, and keep each with the right probability."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pplab.model.arguments import Floats, Integers, Seed, Window, as_generator, as_window
+from pplab.model.intensity import Intensity, IntensityLike, where
+from pplab.model.regions import Box, RegionLike, as_region
+from pplab.model.samples import Paths, Patterns
+from pplab.model.survey import survey
+from pplab.simulate.batching import keep_some, sort_runs
+from pplab.simulate.envelopes import Envelope, Steps, envelope_for
+from pplab.simulate.limits import as_size, limit_candidates, limit_points
+
+MOST_ATTEMPTS = 20
+
+
+def by_thinning(
+    intensity: IntensityLike,
+    window: Window,
+    *,
+    bound: IntensityLike | None = None,
+    size: int = 1,
+    rng: Seed = None,
+) -> Paths:
+    """Paths thinned from a process with intensity `bound`, which is found if left out.
+
+    A bound that lies below the intensity somewhere is an error.
+
+    >>> paths = by_thinning(lambda t: 2 * t, 2, bound=4, size=10_000, rng=1)
+    >>> round(float(paths.counts.mean()))
+    4
+    """
+    target = Intensity(intensity, Box([as_window(window)]), bound=bound)
+    points, offsets = _sample(target, as_size(size), as_generator(rng))
+    return Paths(sort_runs(points[:, 0], offsets), offsets, target.region)
+
+
+def in_space(
+    intensity: IntensityLike,
+    region: RegionLike,
+    *,
+    bound: IntensityLike | None = None,
+    size: int = 1,
+    rng: Seed = None,
+) -> Patterns:
+    """Patterns in a region of any dimension, by thinning.
+
+    >>> patterns = in_space(lambda x1, x2: 500 * x1, [(0, 2), (0, 1)], size=100, rng=1)
+    >>> patterns.points.mean(axis=0).round(1).tolist()
+    [1.3, 0.5]
+    """
+    target = Intensity(intensity, as_region(region), bound=bound)
+    return Patterns(*_sample(target, as_size(size), as_generator(rng)), target.region)
+
+
+class _TooLow(Exception):
+    """A candidate landed where a found envelope lies below the intensity."""
+
+    def __init__(self, point: Floats, value: float, height: float) -> None:
+        self.point, self.value, self.height = point, value, height
+
+
+def _thin(
+    target: Intensity, envelope: Envelope, size: int, rng: np.random.Generator
+) -> tuple[Floats, Integers]:
+    def trial(n: int) -> tuple[Floats, NDArray[np.bool_]]:
+        points, heights = envelope.draw(n, rng)  # 2. Place the candidates.
+        chance = target(points) / heights
+        if isinstance(envelope, Steps) and chance[worst := chance.argmax()] > 1:
+            height = np.take(heights, worst)
+            raise _TooLow(points[:, worst], chance[worst] * height, height)
+        return points, rng.random(n) < chance  # 3. Keep each with probability target / envelope.
+
+    limit_candidates(envelope.total, size)
+    counts = rng.poisson(envelope.total, size)  # 1. Draw each run's number of candidates.
+    return keep_some(counts, target.region.dimension, trial)
+
+
+def _sample(target: Intensity, size: int, rng: np.random.Generator) -> tuple[Floats, Integers]:
+    """Thin, and start again under a higher envelope whenever a found one proves too low."""
+    found = survey(target, only_to_bound=True)
+    limit_points(found.total, size, target.region.dimension)
+    envelope = envelope_for(target, found)
+    for _ in range(MOST_ATTEMPTS):
+        try:
+            return _thin(target, envelope, size, rng)
+        except _TooLow as miss:
+            assert isinstance(envelope, Steps)
+            envelope = envelope.raised(miss.value, miss.height)
+            latest = f"{miss.value:.6g} at {where(miss.point)}"
+    raise ValueError(
+        f"intensity rose above {MOST_ATTEMPTS} bounds in a row, last to {latest}: "
+        "cap it with np.minimum, or pass a bound."
+    )
