@@ -45,7 +45,7 @@ def pmf(
         ends = np.concatenate([values, law.ppf([0.0005, 0.9995])])
         low, high = law.support()
         k = np.arange(low, high + 1) if high - low <= 12 else np.arange(ends.min(), ends.max() + 1)
-        ax.plot(k, law.pmf(k), "o-" if len(k) < 60 else "-", color=THEORY, lw=1.1, label=theory)
+        ax.plot(k, law.pmf(k), "o-", ms=min(4, 120 / len(k)), color=THEORY, lw=1.1, label=theory)
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     name_axes(ax, xlabel, "probability", title)
 

@@ -100,6 +100,6 @@ def _slider(name: str, control: Any, default: Any) -> Any:
     step = control[2] if len(control) == 3 else 1 if whole else (high - low) / 50
     value = default if is_number(default) else low + step * round((high - low) / step / 2)
     if not whole:
-        options["readout_format"] = ".4~g"
+        options["readout_format"] = ".2f" if step >= 0.01 else ".3g"
     slider = widgets.IntSlider if whole else widgets.FloatSlider
     return slider(value=value, min=low, max=high, step=step, **options)

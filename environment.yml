@@ -1,0 +1,18 @@
+# The same dependencies as pyproject.toml; a test keeps the two in step.
+name: pplab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=2.0
+  - scipy>=1.15
+  - pip
+  - pip:
+      - -e .

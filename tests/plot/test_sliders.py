@@ -1,0 +1,65 @@
+import ipywidgets
+import matplotlib.pyplot as plt
+import pytest
+
+from pplab import explore
+from pplab.course.lab import WIDGET_VIEW
+from pplab.plot import sliders
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    pictures = []
+    monkeypatch.setattr(sliders, "display", pictures.append)
+    return pictures
+
+
+def parts(picture):
+    return ipywidgets.widgets.widget._instances[picture.data[WIDGET_VIEW]["model_id"]].children
+
+
+def line(slope=1):
+    """A line."""
+    if slope == 9:
+        raise RuntimeError("too <steep>")
+    plt.plot([0, 1], [0, slope])
+    plt.show()
+
+
+def test_one_bundle_holds_the_widget_its_first_state_and_fixed_text(shown):
+    explore(line, slope=(0, 9))
+    (picture,) = shown
+    assert set(picture.data) == {WIDGET_VIEW, "image/png", "text/plain"}
+    assert picture.data["text/plain"] == "<Figure: A line. Sliders: slope = 1.>"
+
+
+def test_a_slider_moved_five_times_leaves_one_figure_and_spares_the_others(shown):
+    explore(line, slope=(0, 9))
+    explore(line, slope=(0, 9))
+    (slider, image, _), (_, other, _) = map(parts, shown)
+    before, seen = bytes(other.value), set()
+    for slider.value in [2, 3, 4, 5, 6]:
+        seen.add(bytes(image.value))
+    assert (len(seen), len(shown), plt.get_fignums()) == (5, 2, [])
+    assert bytes(other.value) == before
+
+
+def test_an_error_in_the_first_drawing_is_raised(shown):
+    with pytest.raises(RuntimeError, match="steep"):
+        explore(line, slope=[9])
+
+
+def test_a_later_error_replaces_the_figure_until_it_is_gone(shown):
+    explore(line, slope=(0, 9))
+    slider, image, problem = parts(shown[0])
+    slider.value = 9
+    assert "too &lt;steep&gt;" in problem.value
+    assert image.layout.display == "none"
+    slider.value = 8
+    assert (problem.value, image.layout.display) == ("", None)
+
+
+@pytest.mark.parametrize("control", [3, (5, 1), (0, 1, 0), [], "abc"])
+def test_a_bad_control_is_named(control):
+    with pytest.raises(ValueError, match="slope = "):
+        explore(line, slope=control)

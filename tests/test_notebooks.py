@@ -1,0 +1,78 @@
+"""What nbval does not see: how the notebooks are stored, and how they behave under other seeds."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from pplab.course.lab import WIDGET_VIEW
+from pplab.course.refresh import run
+from tests.notebooks import LESSONS, ROOT, WELCOME, code_cells, outputs, pictures, read, short
+
+STORED = [WELCOME, *LESSONS]
+
+# Replaces `explore`, so that a run also draws every figure at every corner of its sliders.
+AT_EVERY_CORNER = """
+import itertools, matplotlib.pyplot, pplab
+def at_every_corner(draw, **controls):
+    ends = [(c[0], c[1] if isinstance(c, tuple) else c[-1]) for c in controls.values()]
+    for corner in itertools.product(*ends):
+        draw(**dict(zip(controls, corner)))
+        matplotlib.pyplot.close("all")
+pplab.explore = at_every_corner
+"""
+
+
+@pytest.mark.parametrize("path", STORED, ids=short)
+def test_is_stored_run_and_clean(path):
+    notebook = read(path)
+    nbformat.validate(notebook)
+    cells = code_cells(notebook)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for output in outputs(notebook):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+        assert WIDGET_VIEW not in output.get("data", {})
+    for picture in pictures(notebook):
+        assert len(picture.metadata["image/png"]["alt"]) > 20
+
+
+@pytest.mark.parametrize("path", STORED, ids=short)
+def test_only_timings_are_exempt_from_nbval(path):
+    for cell in code_cells(read(path)):
+        marks = " ".join([*cell.metadata.get("tags", []), cell.source]).lower()
+        assert ("nbval" in marks or "raises-exception" in marks) == ("timeit." in cell.source)
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=short)
+def test_lesson_has_a_slider_a_comparison_and_a_place_on_the_map(path):
+    code = "\n".join(cell.source for cell in code_cells(read(path)))
+    assert "explore(" in code
+    assert "compare(" in code
+    assert f"({path.name})" in WELCOME.read_text(encoding="utf-8")
+
+
+def test_one_changed_digit_fails_nbval(tmp_path):
+    notebook = read(LESSONS[0])
+    printed = next(output for output in outputs(notebook) if output.output_type == "stream")
+    printed.text = printed.text.replace("0.27", "0.28", 1)
+    notebook.cells = code_cells(notebook)[:3]
+    nbformat.write(notebook, tmp_path / "changed.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "1 failed, 2 passed" in result.stdout
+
+
+@pytest.mark.seeds
+@pytest.mark.parametrize("seed", [2, 3, 4, 5, 6])
+@pytest.mark.parametrize("path", LESSONS, ids=short)
+def test_lesson_holds_under_another_seed(path, seed):
+    notebook = read(path)
+    setup = code_cells(notebook)[0]
+    setup.source, changes = re.subn(r"SEED = \d+", f"SEED = {seed}", setup.source)
+    assert changes == 1
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(AT_EVERY_CORNER))
+    run(notebook, ROOT / "notebooks")
+    assert not [output.text for output in outputs(notebook) if output.get("name") == "stderr"]

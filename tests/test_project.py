@@ -1,0 +1,59 @@
+"""The files around the package agree with each other, and its imports run one way."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from tests.notebooks import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+MAY_IMPORT = {
+    "model": set(),
+    "simulate": {"model"},
+    "data": {"model"},
+    "infer": {"model", "simulate"},
+    "plot": {"model"},
+    "checks": {"model", "simulate", "infer", "data", "plot"},
+}
+
+
+def test_conda_environment_has_the_same_dependencies():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    python, *packages, pip, this_folder = listed
+    assert packages == PROJECT["dependencies"]
+    assert python.startswith("python" + PROJECT["requires-python"])
+    assert (pip, this_folder) == ("pip", {"pip": ["-e ."]})
+
+
+def test_every_dependency_has_a_pin_that_it_allows():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]:
+        needed = Requirement(text)
+        assert pins[needed.name] in needed.specifier
+
+
+def test_workflows_follow_the_schema():
+    workflows = list((ROOT / ".github" / "workflows").glob("*.yml"))
+    command = ["-m", "check_jsonschema", "--builtin-schema", "vendor.github-workflows", *workflows]
+    assert subprocess.run([sys.executable, *command]).returncode == 0
+
+
+def test_the_mathematics_loads_neither_matplotlib_nor_jupyter():
+    code = "import sys, pplab; pplab.infer, pplab.compare; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "IPython", "ipywidgets", "pandas"} & set(loaded)
+
+
+@pytest.mark.parametrize("part", MAY_IMPORT)
+def test_imports_run_one_way(part):
+    for path in (ROOT / "pplab" / part).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("pplab"):
+                parts = node.module.split(".")[1:2] or [alias.name for alias in node.names]
+                assert set(parts) <= MAY_IMPORT[part] | {part}, path
