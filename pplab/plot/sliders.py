@@ -40,21 +40,22 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
     figure, png = _render(draw, settings())  # an error here fails the cell, and so its test
     description = " ".join((inspect.getdoc(draw) or "A figure.").split())
     layout = {"max_width": "100%", "width": f"{screen_width(figure)}px"}
-    image = widgets.Image(value=png, format="png", tooltip=description, layout=layout)
-    problem = widgets.HTML()
+    image = widgets.Image(value=png, format="png", layout=layout)
+    caption = f"<i>{html.escape(description)}</i>"  # an Image widget has no alt text
+    note = widgets.HTML(caption)
 
     def redraw(_: object) -> None:
         try:
             image.value = _render(draw, settings())[1]
         except Exception as error:  # Jupyter would hide it in the log, behind a stale figure
             text = "".join(traceback.format_exception(error))
-            problem.value, image.layout.display = f"<pre>{html.escape(text)}</pre>", "none"
+            note.value, image.layout.display = f"<pre>{html.escape(text)}</pre>", "none"
         else:
-            problem.value, image.layout.display = "", None
+            note.value, image.layout.display = caption, None
 
     for slider in sliders.values():
         slider.observe(redraw, names="value")
-    box = widgets.VBox([*sliders.values(), image, problem])
+    box = widgets.VBox([*sliders.values(), image, note])
     start = ", ".join(f"{name} = {value}" for name, value in settings().items())
     picture = picture_of(figure, png, f"{description} Sliders: {start}.")
     picture.data = box._repr_mimebundle_() | picture.data  # the widget, its first state and text

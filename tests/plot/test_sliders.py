@@ -51,12 +51,12 @@ def test_an_error_in_the_first_drawing_is_raised(shown):
 
 def test_a_later_error_replaces_the_figure_until_it_is_gone(shown):
     explore(line, slope=(0, 9))
-    slider, image, problem = parts(shown[0])
+    slider, image, note = parts(shown[0])
     slider.value = 9
-    assert "too &lt;steep&gt;" in problem.value
+    assert "too &lt;steep&gt;" in note.value
     assert image.layout.display == "none"
     slider.value = 8
-    assert (problem.value, image.layout.display) == ("", None)
+    assert (note.value, image.layout.display) == ("<i>A line.</i>", None)
 
 
 @pytest.mark.parametrize("control", [3, (5, 1), (0, 1, 0), [], "abc"])
