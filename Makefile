@@ -22,7 +22,8 @@ test-seeds: .venv/tools
 	$(PYTEST) -m seeds -n auto tests
 
 refresh: .venv/course
-	$(BIN)/pplab refresh notebooks/*.ipynb
+	$(BIN)/pplab refresh notebooks/*.ipynb solutions/*.ipynb
+	$(BIN)/pplab build
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'

@@ -12,6 +12,7 @@ from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
 if TYPE_CHECKING:
     from pplab import infer, plot
     from pplab.checks.comparison import compare
+    from pplab.checks.exercises import check
     from pplab.plot.sliders import explore
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "Patterns",
     "Polygon",
     "RateTable",
+    "check",
     "compare",
     "explore",
     "infer",
@@ -29,6 +31,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "check": "pplab.checks.exercises",
     "compare": "pplab.checks.comparison",
     "explore": "pplab.plot.sliders",
 }

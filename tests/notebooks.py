@@ -6,6 +6,7 @@ import nbformat
 
 ROOT = Path(__file__).parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
+MASTERS = sorted((ROOT / "solutions").glob("*.ipynb"))
 WELCOME = ROOT / "notebooks" / "index.ipynb"
 
 

@@ -9,9 +9,19 @@ import pytest
 
 from pplab.course.lab import WIDGET_VIEW
 from pplab.course.refresh import run
-from tests.notebooks import LESSONS, ROOT, WELCOME, code_cells, outputs, pictures, read, short
+from tests.notebooks import (
+    LESSONS,
+    MASTERS,
+    ROOT,
+    WELCOME,
+    code_cells,
+    outputs,
+    pictures,
+    read,
+    short,
+)
 
-STORED = [WELCOME, *LESSONS]
+STORED = [WELCOME, *LESSONS, *MASTERS]
 
 # Replaces `explore`, so that a run also draws every figure at every corner of its sliders.
 AT_EVERY_CORNER = """

@@ -1,1 +1,1 @@
-"""Putting claims to the test: a lesson's with `compare`."""
+"""Putting claims to the test: a lesson's with `compare`, and a student's with `check`."""

@@ -20,6 +20,12 @@ def _refresh(options: argparse.Namespace) -> None:
         refresh(path)
 
 
+def _build(options: argparse.Namespace) -> None:
+    from pplab.course.build import build
+
+    print(*build(options.folder, force=options.force), sep="\n")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pplab", description="A course on Poisson processes.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -30,6 +36,11 @@ def _parser() -> argparse.ArgumentParser:
     refresh = commands.add_parser("refresh", help="run notebooks and store their outputs")
     refresh.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
     refresh.set_defaults(run=_refresh)
+
+    build = commands.add_parser("build", help="make the sheets in exercises/ from solutions/")
+    build.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
+    build.add_argument("--force", action="store_true", help="overwrite sheets with work in them")
+    build.set_defaults(run=_build)
     return parser
 
 

@@ -42,4 +42,8 @@ def refresh(path: Path) -> None:
     run(notebook, path.parent)
     strip_widgets(notebook)
     notebook.metadata = nbformat.from_dict(METADATA)
+    write(notebook, path)
+
+
+def write(notebook: NotebookNode, path: Path) -> None:
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")

@@ -1,0 +1,1 @@
+"""The tests from which each exercise's check is composed. Each raises `Wrong` or returns."""

@@ -1,0 +1,47 @@
+"""What `check` returns."""
+
+import base64
+import html
+import re
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Status: TypeAlias = Literal["passed", "failed", "not attempted"]
+
+COLOURS = {"passed": "#009E73", "failed": "#D55E00", "not attempted": "#8C8C8C"}
+WORDS = {"passed": "passed", "failed": "not right yet", "not attempted": "not attempted"}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """Whether an answer is right and, if not, why. `str(verdict)` is the feedback."""
+
+    name: str
+    status: Status
+    message: str
+    figure: bytes | None = None  # a PNG
+    fault: str = ""  # the kind of failure in a few words, the same for all who make it
+    used_pplab: bool = False  # whether the answer called one of pplab's samplers
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "passed"
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return f"{self.name}: {WORDS[self.status]}.\n{self.message}"
+
+    def _repr_html_(self) -> str:
+        text = re.sub(r"`([^`\n]+)`", r"<code>\1</code>", html.escape(self.message))
+        picture = ""
+        if self.figure:
+            source = f"data:image/png;base64,{base64.b64encode(self.figure).decode()}"
+            alt = "What your function returned, beside what theory expects."
+            picture = f'<img src="{source}" alt="{alt}" width="480" style="max-width: 100%">'
+        return (
+            f'<div style="border-left: 4px solid {COLOURS[self.status]}; padding: 0.3em 0.8em">'
+            f"<strong>{html.escape(self.name)}: {WORDS[self.status]}.</strong>"
+            f'<div style="white-space: pre-wrap">{text}</div>{picture}</div>'
+        )
