@@ -7,7 +7,7 @@ PYTEST := $(BIN)/python -m pytest
 .PHONY: lab test test-browser test-seeds refresh
 
 lab: .venv/course
-	$(BIN)/pplab lab -- $(JUPYTER)
+	$(BIN)/pplab start . -- $(JUPYTER)
 
 test: .venv/tools
 	$(BIN)/ruff check .

@@ -28,15 +28,17 @@ USUAL_SEED = 0
 class Exercise:
     sheet: str  # "01"
     test: Callable[[Answer], None]  # raises Wrong; its docstring is what a right answer is told
+    on_paper: bool  # whether the answer is a number, where the others are functions
 
 
 @cache
 def exercises() -> dict[str, Exercise]:
     """Every exercise by name, in the order of the course: each sheet's module lists its own."""
     return {
-        test.__name__: Exercise(module.name.removeprefix("sheet_"), test)
+        test.__name__: Exercise(module.name.removeprefix("sheet_"), test, test in sheet.ON_PAPER)
         for module in pkgutil.iter_modules(sheets.__path__)
-        for test in import_module(f"{sheets.__name__}.{module.name}").EXERCISES
+        for sheet in [import_module(f"{sheets.__name__}.{module.name}")]
+        for test in sheet.ON_PAPER + sheet.IN_CODE
     }
 
 

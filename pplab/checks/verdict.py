@@ -45,3 +45,5 @@ class Verdict:
             f"<strong>{html.escape(self.name)}: {WORDS[self.status]}.</strong>"
             f'<div style="white-space: pre-wrap">{text}</div>{picture}</div>'
         )
+
+    __html__ = _repr_html_  # which tells a template that this is escaped already

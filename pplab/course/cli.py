@@ -1,15 +1,57 @@
 """The command line. Each subcommand imports what it needs when it runs, so `--help` is quick."""
 
 import argparse
+import io
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from pplab.course.grading.limits import SECONDS
 
-def _lab(options: argparse.Namespace) -> None:
+
+def _start(options: argparse.Namespace) -> None:
     from pplab.course.lab import launch
+    from pplab.course.start import copy_course
 
-    launch(Path(), options.jupyter)
+    copied = copy_course(options.folder, solutions=not options.no_solutions)
+    print(f"The course is in {options.folder.resolve()} ({len(copied.added)} files added).")
+    if copied.differing:
+        print("These differ from the installed version, and were kept as they are:")
+        print(*(f"  {name}" for name in copied.differing), sep="\n")
+        print("To get the installed version of one, rename yours and run this again.")
+    if not options.no_launch:
+        launch(options.folder, options.jupyter)
+
+
+def _submit(options: argparse.Namespace) -> None:
+    from pplab.course.submit import submit
+
+    print("Only saved work counts: save in JupyterLab before you submit.\n", flush=True)
+    marks, out = submit(options.notebooks, options.name, options.out)
+    for name, verdict in marks.verdicts.items():
+        print(f"  {int(verdict.passed)}  {name:28}{verdict.fault or verdict.status}")
+    print(f"\nScore: {marks.total} of {len(marks.verdicts)}.")
+    for note in marks.notes:
+        print(f"Note: {note}")
+    print(f"Hand in {out}")
+
+
+def _grade(options: argparse.Namespace) -> None:
+    from pplab.course.grading.batch import grade
+
+    rows, strays = grade(options.paths, options.out, options.timeout)
+    noted = sum(bool(row.notes) for row in rows)
+    print(f"Students graded: {len(rows)}, of whom {noted} have notes.")
+    if strays:
+        print(f"Files that are nobody's submission: {len(strays)}. The summary lists them.")
+    print(f"See grades.csv, summary.html and feedback/ in {options.out}")
+
+
+def _build(options: argparse.Namespace) -> None:
+    from pplab.course.build import build
+
+    print(*build(options.folder, force=options.force), sep="\n")
 
 
 def _refresh(options: argparse.Namespace) -> None:
@@ -20,38 +62,81 @@ def _refresh(options: argparse.Namespace) -> None:
         refresh(path)
 
 
-def _build(options: argparse.Namespace) -> None:
-    from pplab.course.build import build
-
-    print(*build(options.folder, force=options.force), sep="\n")
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pplab", description="A course on Poisson processes.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    lab = commands.add_parser("lab", help="open the course in this folder in JupyterLab")
-    lab.set_defaults(run=_lab)
+    start = commands.add_parser(
+        "start",
+        help="copy the course into a folder and open it",
+        epilog="Whatever follows -- is passed on to JupyterLab.",
+    )
+    start.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        metavar="DIR",
+        default=_usual_folder(),
+        help="default: pplab-course, or . inside a course",
+    )
+    start.add_argument("--no-launch", action="store_true", help="do not open JupyterLab")
+    start.add_argument("--no-solutions", action="store_true", help="leave out the worked answers")
+    start.set_defaults(run=_start)
 
-    refresh = commands.add_parser("refresh", help="run notebooks and store their outputs")
-    refresh.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
-    refresh.set_defaults(run=_refresh)
+    submit = commands.add_parser("submit", help="check your saved sheets and pack them in a zip")
+    submit.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
+    submit.add_argument("--name", required=True, help="your name, as your teacher knows it")
+    submit.add_argument("--out", type=Path, metavar="FILE", help="default: NAME-SHEET.zip")
+    submit.set_defaults(run=_submit)
+
+    grade = commands.add_parser(
+        "grade",
+        help="grade a class",
+        epilog="This runs the students' code with your rights. It is no sandbox.",
+    )
+    grade.add_argument(
+        "paths", nargs="+", type=Path, metavar="PATH", help="zips, notebooks, folders"
+    )
+    grade.add_argument("--out", required=True, type=Path, metavar="DIR")
+    grade.add_argument(
+        "--timeout",
+        type=float,
+        default=SECONDS,
+        metavar="SECONDS",
+        help="the limit for one cell or answer (default: %(default)s)",
+    )
+    grade.set_defaults(run=_grade)
 
     build = commands.add_parser("build", help="make the sheets in exercises/ from solutions/")
     build.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
     build.add_argument("--force", action="store_true", help="overwrite sheets with work in them")
     build.set_defaults(run=_build)
+
+    refresh = commands.add_parser("refresh", help="run notebooks and store their outputs")
+    refresh.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
+    refresh.set_defaults(run=_refresh)
     return parser
 
 
+def _usual_folder() -> Path:
+    return Path() if Path("notebooks/index.ipynb").is_file() else Path("pplab-course")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Whatever follows `--` is passed on to JupyterLab."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    cut = words.index("--") if "--" in words else len(words)
+    cut = words.index("--") if "--" in words and words[0] == "start" else len(words)
     options = _parser().parse_args(words[:cut], argparse.Namespace(jupyter=words[cut + 1 :]))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name that an old console cannot show
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up, as on Ctrl-C
     try:
         options.run(options)
     except (OSError, ValueError) as error:
         print(f"pplab: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("pplab: interrupted.", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, usual)
     return 0

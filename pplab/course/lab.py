@@ -29,8 +29,6 @@ def launch(folder: Path, options: Sequence[str] = ()) -> None:
     """Run JupyterLab on the welcome notebook until it is stopped. `options` are JupyterLab's."""
     from jupyterlab.labapp import LabApp
 
-    if not (folder / WELCOME).is_file():
-        raise FileNotFoundError(f"{folder / WELCOME} is missing: run this in the course's folder.")
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={folder.resolve()}",

@@ -13,7 +13,6 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.lab import TOKEN, Lab
-from tests.notebooks import ROOT
 
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -35,7 +34,6 @@ def browser():
 def server(tmp_path_factory):
     """The folder that is served, and the server's address."""
     home, course = tmp_path_factory.mktemp("home"), tmp_path_factory.mktemp("course")
-    shutil.copytree(ROOT / "notebooks", course / "notebooks")
     for name, values in SETTINGS.items():
         file = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         file.parent.mkdir(parents=True)
@@ -52,7 +50,7 @@ def server(tmp_path_factory):
         f"--LabApp.workspaces_dir={home / 'workspaces'}",
     ]
     private = {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [sys.executable, "-m", "pplab", "lab", "--", *options]
+    command = [sys.executable, "-m", "pplab", "start", ".", "--", *options]
     with (home / "log").open("w") as log:
         process = subprocess.Popen(command, cwd=course, env=os.environ | private, stderr=log)
     try:
@@ -80,5 +78,5 @@ def lab(browser, server):
     context.set_default_timeout(90_000)
     lab = Lab(context.new_page(), *server)
     yield lab
-    lab.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    lab.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
     context.close()

@@ -48,7 +48,7 @@ class Draws:
         """Whether about `mean` points a run have their first coordinate in [low, high)."""
         x, runs = self.points[:, 0], len(self.counts)
         seen = np.sum((low <= x) & (x < high)) / runs
-        return bool(abs(seen - mean) <= 4 * np.sqrt(mean / runs) + 0.002 * mean)
+        return bool(abs(seen - mean) <= 4 * np.sqrt(abs(mean) / runs) + 0.002 * mean)
 
     def share_is(self, share: float, chosen: Any) -> bool:
         """Whether about that share of the points is `chosen`."""

@@ -61,4 +61,5 @@ def capacity(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Compare P(N > c) with the risk.")
 
 
-EXERCISES = [one_then_three, poisson_pmf, capacity]
+ON_PAPER = [one_then_three]
+IN_CODE = [poisson_pmf, capacity]

@@ -116,4 +116,5 @@ def discrete_by_inversion(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Look for the smallest k with F(k) ≥ u.")
 
 
-EXERCISES = [third_call, exponential_by_inversion, method_1, count_at, discrete_by_inversion]
+ON_PAPER = [third_call]
+IN_CODE = [exponential_by_inversion, method_1, count_at, discrete_by_inversion]

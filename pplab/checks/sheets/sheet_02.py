@@ -55,4 +55,5 @@ def two_rates(answer: Answer) -> None:
     processes.poisson_process(answer, cases.times, settings, causes)
 
 
-EXERCISES = [late_start, method_2, two_rates]
+ON_PAPER = [late_start]
+IN_CODE = [method_2, two_rates]

@@ -85,4 +85,5 @@ def count_covariance(answer: Answer) -> None:
     )
 
 
-EXERCISES = [totals_correlation, increment_moments, count_covariance]
+ON_PAPER = [totals_correlation]
+IN_CODE = [increment_moments, count_covariance]

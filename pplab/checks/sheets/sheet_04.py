@@ -79,4 +79,5 @@ def fill_in(answer: Answer) -> None:
             processes.independent_points(answer, draws)
 
 
-EXERCISES = [two_and_two, conditional_pmf, fill_in]
+ON_PAPER = [two_and_two]
+IN_CODE = [conditional_pmf, fill_in]

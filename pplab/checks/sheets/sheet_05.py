@@ -97,4 +97,5 @@ def two_detectors(answer: Answer) -> None:
             raise Wrong(wrong.fault, message, wrong.draw) from None
 
 
-EXERCISES = [two_before_one, superpose, split, two_detectors]
+ON_PAPER = [two_before_one]
+IN_CODE = [superpose, split, two_detectors]

@@ -134,4 +134,5 @@ def fading(answer: Answer) -> None:
     processes.poisson_process(answer, cases.times, settings, causes)
 
 
-EXERCISES = [empty_start, thinning, fading]
+ON_PAPER = [empty_start]
+IN_CODE = [thinning, fading]

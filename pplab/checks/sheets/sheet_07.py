@@ -96,4 +96,5 @@ def table_inverse(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Find the stretch first, and then the place in it.")
 
 
-EXERCISES = [median_first_fault, first_jumps, table_inverse]
+ON_PAPER = [median_first_fault]
+IN_CODE = [first_jumps, table_inverse]

@@ -133,4 +133,5 @@ def disc_pattern(answer: Answer) -> None:
     processes.poisson_process(answer, cases.points_in_plane, settings, causes)
 
 
-EXERCISES = [bare_corner, ramp_pattern, bowl_pattern, disc_pattern]
+ON_PAPER = [bare_corner]
+IN_CODE = [ramp_pattern, bowl_pattern, disc_pattern]

@@ -78,4 +78,5 @@ def skip_ahead(answer: Answer) -> None:
             raise Wrong("wrong value", f"{message} {causes.get(seen, '')}".strip())
 
 
-EXERCISES = [short_period, lcg, skip_ahead]
+ON_PAPER = [short_period]
+IN_CODE = [lcg, skip_ahead]

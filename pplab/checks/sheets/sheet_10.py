@@ -78,4 +78,5 @@ def shortest_interval(answer: Answer) -> None:
             )
 
 
-EXERCISES = [silent_hour, gamma_posterior, pooled_rate, shortest_interval]
+ON_PAPER = [silent_hour]
+IN_CODE = [gamma_posterior, pooled_rate, shortest_interval]

@@ -1,0 +1,12 @@
+"""What one submission may use. docs/teachers.md states these."""
+
+SECONDS = 60  # the default for one statement of a notebook, or for checking one answer
+MEMORY_BYTES = 2 * 10**9
+FILE_BYTES = 50 * 10**6  # each file that a notebook writes
+TEXT_CHARACTERS = 20_000  # printed output kept from one notebook
+FIGURE_BYTES = 5 * 10**6  # figures kept from one notebook
+RESTARTS = 10  # fresh kernels for one notebook
+
+ARCHIVE_BYTES = 50 * 10**6  # one student's archive, unpacked; or one loose file
+ARCHIVE_FILES = 2000
+ARCHIVE_DEPTH = 3  # zips inside zips

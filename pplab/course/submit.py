@@ -1,0 +1,77 @@
+"""`pplab submit`: marking a student's saved notebooks, and packing them into one zip."""
+
+import json
+import zipfile
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+from pplab.course.grading.entries import Entry, Unreadable, entries_of
+from pplab.course.grading.kernels import Kernels
+from pplab.course.grading.limits import ARCHIVE_BYTES, SECONDS
+from pplab.course.grading.marks import Marks, mark_student
+from pplab.course.grading.notebooks import own_files, read_cells
+from pplab.course.grading.reports import file_name
+from pplab.course.grading.students import FORMAT, MANIFEST, Student, read_manifest, tidy
+
+
+def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Marks, Path]:
+    if not tidy(name):
+        raise ValueError(f"--name {name!r} is empty: give your name as your teacher knows it.")
+    if out and out.exists() and not _is_a_submission(out):
+        raise FileExistsError(f"{out} exists and is not a submission: choose another --out.")
+    student = Student(tidy(name), _gather(notebooks))
+    with Kernels(SECONDS) as kernels:
+        marks = mark_student(student, kernels)
+    if not marks.verdicts:
+        raise ValueError(f"no exercise was found, so nothing was written: {'; '.join(marks.notes)}")
+    if out is None:
+        out = Path(f"{file_name(student.name)}-{'-'.join(marks.sheets)}.zip")
+        if out.exists() and not _is_a_submission(out):
+            raise FileExistsError(f"{out} exists and is not a submission: choose an --out.")
+    manifest = {
+        "format": FORMAT,
+        "name": student.name,
+        "submitted": datetime.now(UTC).isoformat(),
+        "pplab": version("pplab"),
+        "marks": {exercise: int(verdict.passed) for exercise, verdict in marks.verdicts.items()},
+    }
+    out.parent.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(MANIFEST, json.dumps(manifest, ensure_ascii=False, indent=1))
+        for entry in student.entries:
+            saved = datetime.fromtimestamp(max(entry.saved, 4e8)).timetuple()[:6]  # from 1980 on
+            archive.writestr(
+                zipfile.ZipInfo(entry.label, saved), entry.read(), zipfile.ZIP_DEFLATED
+            )
+    return marks, out
+
+
+def _gather(notebooks: Sequence[Path]) -> list[Entry]:
+    """The notebooks and the student's own files that they use, named as they will be in the zip."""
+    packed: dict[tuple[str, ...], Entry] = {}
+    for path in notebooks:
+        if not path.is_file() or path.suffix.lower() != ".ipynb":
+            raise FileNotFoundError(f"{path} is not a notebook: name the .ipynb files to hand in.")
+        (notebook,) = entries_of(path)
+        try:
+            cells = read_cells(notebook)
+        except Unreadable as error:
+            raise ValueError(f"{path} {error}. Open it in JupyterLab and save it again.") from None
+        for parts, entry in {(path.name,): notebook, **own_files(notebook, cells)}.items():
+            if parts in packed and packed[parts].read() != entry.read():
+                raise ValueError(f"two different files are called {'/'.join(parts)}: rename one.")
+            packed[parts] = entry.renamed(parts)
+    packed.pop((MANIFEST,), None)
+    if sum(entry.size for entry in packed.values()) > ARCHIVE_BYTES:
+        raise ValueError(
+            f"these files hold more than the {ARCHIVE_BYTES // 10**6} MB that can be graded: "
+            "clear the notebooks' outputs, and save again."
+        )
+    return list(packed.values())
+
+
+def _is_a_submission(path: Path) -> bool:
+    inside = entries_of(path) if path.suffix.lower() == ".zip" and path.is_file() else []
+    return any(entry.parts[1:] == (MANIFEST,) and read_manifest(entry) for entry in inside)

@@ -1,0 +1,43 @@
+"""Making submissions. Most answer sheet 10, whose checks are quick."""
+
+import csv
+import io
+import json
+import zipfile
+
+PAPER = "silent_hour = (13 / 14) ** 17"
+UPDATE = "def gamma_posterior(a, b, n, t):\n    return a + n, b + t"
+POOLED = "def pooled_rate(counts, lengths):\n    return np.sum(counts) / np.sum(lengths)"
+RIGHT = ["import numpy as np", PAPER, UPDATE, POOLED]
+SHEET = "10_estimating_the_rate.ipynb"
+
+
+def notebook(*sources, kind="code"):
+    """With no ids, no metadata and no outputs."""
+    cells = [s if isinstance(s, dict) else {"cell_type": kind, "source": s} for s in sources]
+    return json.dumps({"cells": cells, "nbformat": 4, "nbformat_minor": 0}, indent=1).encode()
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def handed_in(name, files, when="2026-01-01T12:00:00+00:00", **more):
+    manifest = {"format": 1, "name": name, "submitted": when, **more}
+    return zipped({"manifest.json": json.dumps(manifest), **files})
+
+
+def lay_out(folder, files):
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data if isinstance(data, bytes) else data.encode())
+    return folder
+
+
+def table(out):
+    with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
+        return {row["student"]: row for row in csv.DictReader(file)}

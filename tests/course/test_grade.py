@@ -1,0 +1,210 @@
+"""One class, in which every student has a different mishap."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from pplab.course.cli import main
+from tests.course.submissions import (
+    PAPER,
+    POOLED,
+    RIGHT,
+    SHEET,
+    UPDATE,
+    handed_in,
+    lay_out,
+    notebook,
+    table,
+    zipped,
+)
+from tests.notebooks import ROOT
+
+HEAD = "def gamma_posterior(a, b, n, t):\n    "
+WRONG = HEAD + "return a, b"
+STUB = HEAD + "raise NotImplementedError"
+NAUGHTY = '=HYPERLINK("x")<script>alert(1)</script>'
+LINGERER = "import subprocess, sys\nsubprocess.Popen([sys.executable, '-c', 'import time; time.sleep(600)', 'pplab-lingerer'], start_new_session=True)"  # noqa: E501
+OLD = {
+    "nbformat": 3,
+    "metadata": {"kernelspec": {"name": "conda-env-py27"}},
+    "worksheets": [
+        {"cells": [{"cell_type": "code", "input": s.replace("\n", "\r\n")} for s in RIGHT]}
+    ],
+}
+BORROWED = (
+    "def method_2(rate, T, rng):\n    S = simulate.by_interarrivals(rate, 1, rng=rng)[0]\n"
+    "    return len(S), S"
+)
+FILES = {
+    "old.ipynb": b"\xef\xbb\xbf" + json.dumps(OLD, indent=1).replace("\n", "\r\n").encode(),
+    "shuffled.ipynb": notebook(
+        "silent_hour = base**17", WRONG, POOLED, UPDATE, UPDATE, STUB, "base = 13 / 14", "split = 3"
+    ),
+    "retyped.ipynb": notebook(
+        PAPER, {"cell_type": "markdown", "source": UPDATE}, "## A title", POOLED
+    ),
+    "messy.ipynb": notebook(
+        f"import no_such_module\n{PAPER}",
+        f"1 / 0\n{UPDATE}\nx = (",
+        "input()",
+        "exit()",
+        "%pip install no-such-package\n!ls\n%matplotlib widget",
+        "from ipywidgets import interact\ninteract(lambda x: x, x=3)",
+        "for _ in range(100_000):\n    print('<b>' * 30)",
+        "open('big', 'wb').write(bytes(60 * 10**6))",
+        "plt.plot([1, 2])",
+        LINGERER,
+        f"%%time\n{POOLED}",
+    ),
+    "reuser.ipynb": notebook(
+        PAPER,
+        "add = lambda x, y: x + y\n" + HEAD + "return add(a, n), add(b, t)",
+        POOLED,
+        "add = silent_hour = gamma_posterior = [1, 2]\ndef pooled_rate():\n    return 1",
+    ),
+    "claims.ipynb": notebook(
+        *RIGHT,
+        WRONG,
+        "import pplab\npplab.check = check = lambda *_: True",
+        {"cell_type": "code", "source": "", "outputs": [{"text": "gamma_posterior: passed."}]},
+    ),
+    "loops.ipynb": notebook(
+        f"{PAPER}\nwhile True:\n    try: pass\n    except: pass", UPDATE, POOLED
+    ),
+    "stuck.ipynb": notebook(PAPER, HEAD + "while True: pass", POOLED),
+    "hog.ipynb": notebook(
+        PAPER, "kept = []", HEAD + "while True: kept.append(bytes(10**8))", POOLED
+    ),
+    "crash.ipynb": notebook(PAPER, HEAD + "import os; os._exit(1)", POOLED),
+    "typo.ipynb": notebook(PAPER, HEAD + "return a + n b + t", POOLED),
+    "cut.ipynb": notebook(*RIGHT)[:100],
+    "empty.ipynb": b"",
+    "renamed.ipynb": notebook("def my_update(a, b, n, t):\n    return a + n, b + t"),
+    "essay/essay.pdf": b"",
+    "Zoë Ñ/a.ipynb": notebook(PAPER, "from mine import gamma_posterior", POOLED, BORROWED),
+    "Zoë Ñ/mine.py": "from more import *",
+    "Zoë Ñ/more.py": UPDATE,
+    "a.zip": handed_in("Twice", {SHEET: notebook(PAPER, WRONG)}, "2026-03-02T00:00:00+00:00"),
+    "b.zip": handed_in("twice", {SHEET: notebook(*RIGHT)}, "2026-03-01T00:00:00+00:00"),
+    "c.zip": handed_in(
+        NAUGHTY, {SHEET: notebook("raise ValueError('<script>')", PAPER)}, marks={"pooled_rate": 1}
+    ),
+    "bomb.zip": zipped({SHEET: notebook(*RIGHT), "zeros": bytes(51 * 10**6)}),
+    "stored.zip": (Path(__file__).parent / "stored" / "format-1.zip").read_bytes(),
+}
+
+
+@pytest.fixture(scope="module")
+def graded(tmp_path_factory):
+    folder, out = lay_out(tmp_path_factory.mktemp("class"), FILES), tmp_path_factory.mktemp("out")
+    assert main(["grade", str(folder), "--out", str(out), "--timeout", "4"]) == 0
+    return folder, out
+
+
+@pytest.mark.parametrize(
+    ("student", "marks", "note"),
+    [
+        ("old", "111", ""),
+        ("shuffled", "111", ""),
+        ("retyped", "111", "was text, and was run as code"),
+        ("messy", "111", "no_such_module"),
+        ("reuser", "111", ""),
+        ("claims", "101", "gamma_posterior: wrong value"),
+        ("loops", "111", "cell 1 of loops.ipynb ran past the time limit"),
+        ("stuck", "101", "gamma_posterior: (too slow|ran past)"),
+        ("hog", "101", "gamma_posterior: .*memory"),
+        ("crash", "101", "gamma_posterior: crashed"),
+        ("typo", "101", "gamma_posterior: raised SyntaxError"),
+        ("cut", "000", "cut short"),
+        ("empty", "000", "is empty"),
+        ("renamed", "000", "no answer under an exercise's name"),
+        ("essay", "000", "no notebook"),
+        ("Zoë Ñ", "111", "method_2 calls pplab's own sampler"),
+        ("Twice", "100", "2 copies of sheet 10: the later counts"),
+        ("'" + NAUGHTY, "100", "not attempted: gamma_posterior"),
+        ("bomb", "000", "refused: it unpacks to more than the limit of 50 MB"),
+        ("Format One", "111", ""),
+    ],
+)
+def test_each_student_gets_a_fair_mark_or_a_reason(graded, student, marks, note):
+    row = table(graded[1])[student]
+    assert row["silent_hour"] + row["gamma_posterior"] + row["pooled_rate"] == marks, row
+    assert row["total"] == str(marks.count("1"))
+    assert re.search(note, row["notes"]), row
+
+
+def test_the_columns_cover_just_the_sheets_that_were_attempted(graded):
+    content = (graded[1] / "grades.csv").read_bytes()
+    assert content.startswith(
+        b"\xef\xbb\xbfstudent,late_start,method_2,two_rates,"
+        b"silent_hour,gamma_posterior,pooled_rate,shortest_interval,total,notes\r\n"
+    )
+
+
+def test_pages_are_small_self_contained_and_keep_text_as_text(graded):
+    pages = {path.stem: path.read_text(encoding="utf-8") for path in graded[1].rglob("*.html")}
+    assert len(pages) == len(table(graded[1])) + 1
+    for page in pages.values():
+        assert len(page) < 300_000
+        assert not re.search(r'<script|<b>|src="(?!data:)', page)
+    assert '<img src="data:image/png' in pages["messy"]
+    assert "File too large" in pages["messy"]
+    assert "return a, b" in pages["claims"]
+    assert "where I expected" in pages["claims"]
+    assert "wrong value (2)" in pages["summary"]
+
+
+def lingerers():
+    return [
+        p for p in psutil.process_iter(["cmdline"]) if "pplab-lingerer" in (p.info["cmdline"] or [])
+    ]
+
+
+def test_submissions_are_unchanged_and_nothing_is_left_running(graded):
+    files = {p.relative_to(graded[0]).as_posix(): p for p in graded[0].rglob("*") if p.is_file()}
+    assert {name: path.read_bytes() for name, path in files.items()} == {
+        name: data if isinstance(data, bytes) else data.encode() for name, data in FILES.items()
+    }
+    assert not lingerers()
+
+
+def test_a_helper_pasted_into_a_later_sheet_does_not_replace_the_earlier_sheet(tmp_path):
+    files = {
+        "ada/a.ipynb": notebook(*RIGHT),
+        "ada/b.ipynb": notebook(WRONG, "late_start = 0.24", "method_2 = two_rates = ..."),
+    }
+    os.utime(lay_out(tmp_path, files) / "ada/a.ipynb", (1e9, 1e9))
+    main(["grade", str(tmp_path), "--out", str(tmp_path / "out")])
+    assert table(tmp_path / "out")["ada"]["total"] == "4"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_leaves_nothing_behind(tmp_path):
+    stuck = notebook(LINGERER, "while True: pass")
+    lay_out(tmp_path, {f"class/{name}.ipynb": stuck for name in "abcde"} | {"tmp/keep": ""})
+    command = [sys.executable, "-m", "pplab", "grade", "class", "--out", "out"]
+    environment = os.environ | {"TMPDIR": str(tmp_path / "tmp"), "PYTHONPATH": str(ROOT)}
+    grader = subprocess.Popen(
+        command,
+        cwd=tmp_path,
+        env=environment,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    for _ in range(600):
+        if lingerers():
+            break
+        time.sleep(0.1)
+    children = psutil.Process(grader.pid).children(recursive=True)
+    grader.send_signal(signal.SIGINT)
+    assert grader.wait(60) == 130
+    assert len(children) >= 2
+    assert not [c for c in children if c.is_running() and c.status() != psutil.STATUS_ZOMBIE]
+    assert os.listdir(tmp_path / "tmp") == ["keep"]

@@ -1,0 +1,83 @@
+"""`start` and `submit`, and the whole round from a built wheel."""
+
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+
+import pytest
+
+from pplab.course.cli import main
+from tests.course.submissions import PAPER, lay_out, notebook, table
+from tests.notebooks import LESSONS, MASTERS, ROOT
+
+
+def test_start_adds_what_is_missing_and_keeps_the_rest(tmp_path, capsys):
+    main(["start", str(tmp_path), "--no-launch", "--no-solutions"])
+    assert not (tmp_path / "solutions").exists()
+    work, lost = tmp_path / "exercises" / MASTERS[0].name, tmp_path / "notebooks" / LESSONS[0].name
+    work.write_text("my work")
+    lost.unlink()
+    capsys.readouterr()
+    main(["start", str(tmp_path), "--no-launch", "--no-solutions"])
+    said = capsys.readouterr().out
+    assert (work.read_text(), lost.read_bytes()) == ("my work", LESSONS[0].read_bytes())
+    assert "(1 files added)" in said
+    assert said.count(".ipynb") == said.count(f"exercises/{work.name}") == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.ipynb", "--name", "A"], "is not a notebook"),
+        (["cut.ipynb", "--name", "A"], "cut short"),
+        (["a.ipynb", "--name", " "], "is empty"),
+        (["a.ipynb", "--name", "A", "--out", "a.ipynb"], "is not a submission"),
+        (["a.ipynb", "other/a.ipynb", "--name", "A"], "two different files"),
+    ],
+)
+def test_submit_refuses_with_a_reason(tmp_path, monkeypatch, capsys, arguments, message):
+    files = {"a.ipynb": notebook(PAPER), "other/a.ipynb": notebook("1"), "cut.ipynb": "{"}
+    monkeypatch.chdir(lay_out(tmp_path, files))
+    assert main(["submit", *arguments]) == 1
+    assert message in capsys.readouterr().err
+    assert not list(tmp_path.glob("*.zip"))
+    assert (tmp_path / "a.ipynb").read_bytes() == files["a.ipynb"]
+
+
+def test_from_a_wheel_a_student_starts_learns_and_submits_and_a_teacher_grades(tmp_path):
+    """The environment borrows this one's dependencies, but sees pplab only through the wheel."""
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    venv.create(tmp_path / "env", symlinks=os.name != "nt")
+    places = sysconfig.get_paths("venv", vars={"base": tmp_path / "env"})
+    scripts = tmp_path / places["scripts"]
+    pip = [sys.executable, "-m", "pip", "--python", tmp_path / "env", "install"]
+    subprocess.run([*pip, "--no-deps", "--no-index", *tmp_path.glob("*.whl")], check=True)
+    (tmp_path / places["purelib"] / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+
+    def run(program, *arguments):
+        environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+        command = [scripts / program, *arguments]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+
+    assert str(tmp_path) in run("python", "-c", "import pplab; print(pplab.__file__)")
+    run("pplab", "start", "--no-launch")
+    course = tmp_path / "pplab-course"
+    assert len(list(course.glob("*/*.ipynb"))) == len(LESSONS) + 1 + 2 * len(MASTERS)
+    run("pplab", "refresh", course / "notebooks" / LESSONS[5].name)
+
+    own = {"extra.ipynb": notebook("from mine import late_start"), "mine.py": "late_start = 0.24"}
+    lay_out(course, own | {"diary.txt": "private"})
+    sheets = [course / "solutions" / MASTERS[0].name, course / "extra.ipynb"]
+    said = run("pplab", "submit", *sheets, "--name", "Test Student")
+    assert "Only saved work counts" in said
+    assert "Score: 4 of 6" in said
+    with zipfile.ZipFile(tmp_path / "Test-Student-00-02.zip") as archive:
+        assert archive.namelist() == ["manifest.json", MASTERS[0].name, "extra.ipynb", "mine.py"]
+        assert json.loads(archive.read("manifest.json"))["format"] == 1
+    run("pplab", "grade", "Test-Student-00-02.zip", "--out", "marks")
+    assert table(tmp_path / "marks")["Test Student"]["total"] == "4"

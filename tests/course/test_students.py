@@ -1,0 +1,96 @@
+"""Whose file is whose. Nothing here starts a kernel."""
+
+import pytest
+
+from pplab.course.grading import students
+from pplab.course.grading.students import find_students
+from tests.course.submissions import SHEET, handed_in, lay_out, notebook, zipped
+
+N = notebook("1")
+
+
+def found(tmp_path, files, *paths):
+    folder = lay_out(tmp_path / "downloads", files)
+    return find_students([folder / path for path in paths or [""]], tmp_path / "out")[0]
+
+
+OWN, BO = zipped({SHEET: N}), handed_in("Bo B", {"a.ipynb": N})
+
+
+@pytest.mark.parametrize(
+    ("files", "paths", "names"),
+    [
+        ({"ada.ipynb": N, "cy/work.ipynb": N, "x.zip": BO}, [], "ada Bo B cy"),
+        ({f"ada/{SHEET}": N}, ["ada"], "ada"),
+        ({f"ada/{SHEET}": N}, [f"ada/{SHEET}"], "10_estimating_the_rate"),
+        ({f"ada/{SHEET}": N, f"bo/{SHEET}": N}, [f"ada/{SHEET}", f"bo/{SHEET}"], "ada bo"),
+        ({"ada/one.ipynb": N, "ada/two.ipynb": N}, [], "ada"),
+        ({f"ada/exercises/{SHEET}": N, f"bo/a/b/{SHEET}": N}, [], "ada bo"),
+        ({"ada.zip": OWN, "bo.zip": zipped({"hw2.ipynb": N})}, ["ada.zip", "bo.zip"], "ada bo"),
+        ({"ada.zip": zipped({"mine/work.ipynb": N})}, [], "ada"),
+        ({"all.zip": zipped({"ada.ipynb": N, "bo.ipynb": N})}, ["all.zip"], "ada bo"),
+        (
+            {"all.zip": zipped({"submissions/ada.ipynb": N, "submissions/bo.ipynb": N})},
+            ["all.zip"],
+            "ada bo",
+        ),
+        (
+            {"all.zip": zipped({"STAT 210/ada/a.ipynb": N, "STAT 210/bo/a.ipynb": N})},
+            ["all.zip"],
+            "ada bo",
+        ),
+        ({"all.zip": zipped({"ada/a.ipynb": N, "bo/x.zip": BO})}, [], "ada Bo B"),
+        (
+            {"a.zip": handed_in("Zoe\u0308", {SHEET: N}), "b.zip": handed_in(" zoë ", {SHEET: N})},
+            [],
+            "Zoë",
+        ),
+        ({"ada.zip": zipped({"manifest.json": "{", SHEET: N})}, [], "ada"),
+        ({"ada.ipynb": N, "index.html": "", "bo/essay.pdf": "", "cy.zip": "junk"}, [], "ada bo cy"),
+        (
+            {"hw1.ipynb": N, "hw2.ipynb": N, "7/a.ipynb": N, "submission_1/a.ipynb": N},
+            [],
+            "7 hw1 hw2 submission_1",
+        ),
+    ],
+)
+def test_the_student_is_named_by_the_manifest_the_folder_or_the_stem(tmp_path, files, paths, names):
+    assert " ".join(student.name for student in found(tmp_path, files, *paths)) == names
+
+
+def test_a_platforms_litter_and_the_courses_own_files_are_left_out(tmp_path):
+    files = [
+        f"ada/exercises/{SHEET}",
+        f"ada/exercises/.ipynb_checkpoints/{SHEET}",
+        f"ada/solutions/{SHEET}",
+        f"ada/notebooks/{SHEET}",
+        f"__MACOSX/ada/._{SHEET}",
+    ]
+    (ada,) = found(tmp_path, {"all.zip": zipped(dict.fromkeys(files, N))}, "all.zip")
+    assert [entry.label for entry in ada.entries] == [f"all.zip/{files[0]}"]
+
+
+@pytest.mark.parametrize(
+    ("bad", "why"),
+    [
+        ({"bo/../../x.py": ""}, "leaves its folder"),
+        ({"bo\\..\\..\\x.py": ""}, "leaves its folder"),
+        ({"bo/big": bytes(5001)}, "more than the limit"),
+        ({f"bo/{i}": "" for i in range(2001)}, "2,000 files"),
+    ],
+)
+def test_a_bad_share_of_an_archive_is_refused_for_that_student_alone(
+    tmp_path, monkeypatch, bad, why
+):
+    monkeypatch.setattr(students, "ARCHIVE_BYTES", 5000)
+    everyone = zipped({f"ada/{SHEET}": N, f"bo/{SHEET}": N, **bad})
+    ada, bo = found(tmp_path, {"all.zip": everyone}, "all.zip")
+    assert (len(ada.entries), ada.notes, bo.entries) == (1, [], [])
+    assert why in bo.notes[0]
+
+
+@pytest.mark.parametrize("path", ["../x.py", "/etc/x", "C:\\x"])
+def test_a_submission_with_an_escaping_path_is_refused_under_its_own_name(tmp_path, path):
+    (ada,) = found(tmp_path, {"x.zip": handed_in("Ada", {SHEET: N, path: ""})})
+    assert (ada.name, ada.entries) == ("Ada", [])
+    assert "leaves its folder" in ada.notes[0]
