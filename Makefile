@@ -4,7 +4,7 @@ BIN := .venv/bin
 CONSTRAINTS ?= -c constraints.txt
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: lab test test-browser test-seeds refresh
+.PHONY: lab test test-browser test-seeds refresh bench
 
 lab: .venv/course
 	$(BIN)/pplab start . -- $(JUPYTER)
@@ -24,6 +24,10 @@ test-seeds: .venv/tools
 refresh: .venv/course
 	$(BIN)/pplab refresh notebooks/*.ipynb solutions/*.ipynb
 	$(BIN)/pplab build
+
+bench: .venv/course
+	$(BIN)/python -m pip install -q $(CONSTRAINTS) -e '.[bench]'
+	$(BIN)/python -m tests.benchmarks.samplers
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'

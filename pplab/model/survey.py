@@ -81,8 +81,11 @@ def _flat_cells(intensity: Intensity) -> Cells:
 def _refined_cells(intensity: Intensity, only_to_bound: bool) -> Cells:
     region = intensity.region
     kind = min(region.dimension, 3)
-    cells = Cells.measure(intensity, *boxes(_first_grid(region)))
+    grid = _first_grid(region)
+    cells = Cells.measure(intensity, *boxes(grid))
     first_peak = cells.peak.max()
+    if kind > 1 and cells.doubt.max() > SETTLED[kind] * cells.mass.sum():
+        _suspect_neighbours(cells, [len(cuts) - 1 for cuts in grid])
     allowance = MOST_VALUES // (2 * rule(region.dimension)[0].shape[1])
     settled, settled_mass = [], 0.0
     for _ in range(MOST_HALVINGS):
@@ -121,9 +124,20 @@ def _halved(intensity: Intensity, cells: Cells) -> Cells:
     middle = cells.low + np.where(axes == claim.argmax(axis=0), cells.width / 2, 0)
     shift = middle - cells.low
     lower = np.where(shift > 0, shift, cells.width)
-    return Cells.measure(
+    halves = Cells.measure(
         intensity, np.hstack([cells.low, middle]), np.hstack([lower, cells.width - shift])
     )
+    if len(axes) > 1:  # a half that looks calm is believed only after a few more cuts
+        np.maximum(halves.doubt, np.tile(cells.doubt.mean(axis=0), 2) / 32, out=halves.doubt)
+    return halves
+
+
+def _suspect_neighbours(cells: Cells, shape: list[int]) -> None:
+    """In space a curved edge can graze a cell between its points, so doubt spreads next door."""
+    from scipy.ndimage import maximum_filter
+
+    nearby = maximum_filter(cells.doubt.mean(axis=0).reshape(shape), size=3)
+    np.maximum(cells.doubt, nearby.ravel() / 4, out=cells.doubt)
 
 
 def _unsettled(intensity: Intensity, cells: Cells, *, pole: bool) -> ValueError:

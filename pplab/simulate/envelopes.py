@@ -48,18 +48,21 @@ class Steps:
     def draw(self, n: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         cells, region = self.found.cells, self.found.region
         cell = self._cell_of_ticket.take(rng.integers(len(self._cell_of_ticket), size=n))
+        self._latest = cell
         points = rng.random((region.dimension, n))
         points *= cells.width.take(cell, axis=1)
         points += cells.low.take(cell, axis=1)
         np.minimum(points, region.chart[:, 1:], out=points)  # against rounding
         return region.place(points), self.heights.take(cell)
 
-    def raised(self, value: float, height: float) -> "Steps":
-        """A higher envelope, after the intensity took `value` where this one had `height`.
+    def raised(self, candidate: int, value: float) -> "Steps":
+        """A higher envelope, after the intensity took `value` at one of the latest candidates.
 
-        What the survey missed once it may have missed elsewhere, so every lower step rises.
+        What the survey missed once it may have missed elsewhere, so every lower step doubles too.
         """
-        lifted = np.minimum(self.heights * (2 * value / height), 2 * value)
+        cell = self._latest[candidate]
+        lifted = np.minimum(2 * self.heights, 2 * value)
+        lifted[max(cell - 1, 0) : cell + 2] = 2 * value
         return Steps(self.found, np.maximum(self.heights, lifted))
 
 

@@ -57,8 +57,8 @@ def in_space(
 class _TooLow(Exception):
     """A candidate landed where a found envelope lies below the intensity."""
 
-    def __init__(self, point: Floats, value: float, height: float) -> None:
-        self.point, self.value, self.height = point, value, height
+    def __init__(self, higher: Steps, evidence: str) -> None:
+        self.higher, self.evidence = higher, evidence
 
 
 def _thin(
@@ -66,10 +66,12 @@ def _thin(
 ) -> tuple[Floats, Integers]:
     def trial(n: int) -> tuple[Floats, NDArray[np.bool_]]:
         points, heights = envelope.draw(n, rng)  # 2. Place the candidates.
-        chance = target(points) / heights
-        if isinstance(envelope, Steps) and chance[worst := chance.argmax()] > 1:
-            height = np.take(heights, worst)
-            raise _TooLow(points[:, worst], chance[worst] * height, height)
+        values = target(points)
+        chance = values / heights
+        if isinstance(envelope, Steps) and chance[i := int(chance.argmax())] > 1:
+            raise _TooLow(
+                envelope.raised(i, values[i]), f"{values[i]:.6g} at {where(points[:, i])}"
+            )
         return points, rng.random(n) < chance  # 3. Keep each with probability target / envelope.
 
     limit_candidates(envelope.total, size)
@@ -86,9 +88,7 @@ def _sample(target: Intensity, size: int, rng: np.random.Generator) -> tuple[Flo
         try:
             return _thin(target, envelope, size, rng)
         except _TooLow as miss:
-            assert isinstance(envelope, Steps)
-            envelope = envelope.raised(miss.value, miss.height)
-            latest = f"{miss.value:.6g} at {where(miss.point)}"
+            envelope, latest = miss.higher, miss.evidence
     raise ValueError(
         f"intensity rose above {MOST_ATTEMPTS} bounds in a row, last to {latest}: "
         "cap it with np.minimum, or pass a bound."
