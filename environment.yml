@@ -4,15 +4,21 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11,<3.14
+  - charset-normalizer>=3.3
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - psutil>=5.9
   - scipy>=1.15
+  - tqdm>=4.66
   - pip
   - pip:
       - -e .

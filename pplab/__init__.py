@@ -10,9 +10,10 @@ from pplab import simulate
 from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
 
 if TYPE_CHECKING:
-    from pplab import infer, plot
+    from pplab import data, infer, plot
     from pplab.checks.comparison import compare
     from pplab.checks.exercises import check
+    from pplab.data import read_events
     from pplab.plot.sliders import explore
 
 __all__ = [
@@ -23,10 +24,12 @@ __all__ = [
     "RateTable",
     "check",
     "compare",
+    "data",
     "explore",
     "infer",
     "mean_count",
     "plot",
+    "read_events",
     "simulate",
 ]
 
@@ -34,6 +37,7 @@ _HOMES = {
     "check": "pplab.checks.exercises",
     "compare": "pplab.checks.comparison",
     "explore": "pplab.plot.sliders",
+    "read_events": "pplab.data",
 }
 
 

@@ -7,6 +7,7 @@ import sys
 import nbformat
 import pytest
 
+from pplab import data
 from pplab.course.lab import WIDGET_VIEW
 from pplab.course.refresh import run
 from tests.notebooks import (
@@ -73,6 +74,26 @@ def test_one_changed_digit_fails_nbval(tmp_path):
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert "1 failed, 2 passed" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("path", "findings"),
+    [
+        (data.path("coal"), ["191 events", "more events come early", "change-point model is not"]),
+        (data.path("earthquakes"), ["1,679 events", "rate is 240 per day", "Over a day"]),
+        ("five.txt", ["5 events", "even a large departure could go unseen", "No cycle"]),
+    ],
+    ids=["coal", "earthquakes", "five lines"],
+)
+def test_the_template_says_something_true_of_another_file(path, findings, tmp_path):
+    (tmp_path / "five.txt").write_text("0.7\n2.9\n3.4\n7.1\n9.6\n")
+    notebook = read(LESSONS[14])
+    settings = code_cells(notebook)[1]
+    settings.source = settings.source.replace('data.path("bird_strikes")', repr(str(path)))
+    run(notebook, tmp_path)
+    assert not [output.text for output in outputs(notebook) if output.get("name") == "stderr"]
+    said = " ".join(" ".join(output.get("text", "") for output in outputs(notebook)).split())
+    assert [finding for finding in findings if finding not in said] == []
 
 
 @pytest.mark.seeds

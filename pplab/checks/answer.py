@@ -3,7 +3,8 @@
 import inspect
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
@@ -29,6 +30,16 @@ class Raised(Wrong):
     def __init__(self, error: BaseException, message: str) -> None:
         super().__init__(f"raised {type(error).__name__}", message)
         self.error = error
+
+
+@contextmanager
+def advising(advice: str) -> Iterator[None]:
+    """Add `advice` to whatever goes wrong inside."""
+    try:
+        yield
+    except Wrong as wrong:
+        wrong.message += ("\n\n" if "\n" in wrong.message else " ") + advice
+        raise
 
 
 class NotAttempted(Exception):
@@ -120,8 +131,8 @@ class Answer:
             )
         return Wrong(
             "endless loop",
-            f"I stopped {self.last_call} after {CALL_SECONDS:g} seconds. It may be in an endless "
-            f"loop: does every pass bring the loop nearer to its end?{self._line(error)}",
+            f"I stopped {self.last_call} after {CALL_SECONDS:g} seconds. It has far too much "
+            f"to do, or it is in an endless loop.{self._line(error)}",
         )
 
     def _line(self, error: BaseException) -> str:

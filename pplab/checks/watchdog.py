@@ -1,18 +1,19 @@
-"""Stopping a student's function that runs too long, in this process and on any platform."""
+"""Stopping a student's function that runs too long, without leaving this process."""
 
-import _thread
 import ctypes
 import math
 import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any, Self
 
 CALL_SECONDS = 5.0
 TOTAL_SECONDS = 55.0
+TICK = 0.1
 
 
 class Overdue(BaseException):
@@ -25,23 +26,14 @@ class Watchdog:
     def __enter__(self) -> Self:
         self._last_moment = time.monotonic() + TOTAL_SECONDS
         self._deadline = math.inf
-        self._caller = threading.current_thread()
-        self._done = threading.Event()
-        self._trace = sys.gettrace()
-        self._interrupted = False
-        if self._caller is threading.main_thread():
-            self._usual_handler = signal.signal(signal.SIGINT, self._on_interrupt)
-        self._thread = threading.Thread(target=self._watch, daemon=True)
-        self._thread.start()
+        self._fired = False
+        on_main = threading.current_thread() is threading.main_thread()
+        self._timer = self._alarms() if on_main and sys.platform != "win32" else self._thread()
+        self._timer.__enter__()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._done.set()
-        self._thread.join()
-        if self._caller is threading.main_thread():
-            signal.signal(signal.SIGINT, self._usual_handler or signal.default_int_handler)
-        if self._interrupted:
-            sys.settrace(self._trace)
+        self._timer.__exit__(None, None, None)
 
     @property
     def out_of_time(self) -> bool:
@@ -55,32 +47,45 @@ class Watchdog:
             result = function(*arguments)
         finally:
             self._deadline = math.inf
-        if self._interrupted:  # the answer caught the alarm, and carried on
+        if self._fired:  # the answer caught the alarm, and carried on
             raise Overdue
         return result
 
-    def _watch(self) -> None:
-        while not self._done.wait(0.1):
-            if time.monotonic() > self._deadline:
-                self._interrupted = True
-                if self._caller is not threading.main_thread():  # where no signal can reach
-                    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
-                    raise_in(ctypes.c_ulong(self._caller.ident or 0), ctypes.py_object(Overdue))
-                elif sys.platform == "win32":
-                    _thread.interrupt_main()
-                else:  # a real signal, which also ends a sleep
-                    signal.pthread_kill(self._caller.ident or 0, signal.SIGINT)
+    @contextmanager
+    def _alarms(self) -> Iterator[None]:
+        """A signal also ends a sleep, and one huge operation such as 3 ** 10**18."""
+        handler, trace = signal.signal(signal.SIGALRM, self._on_alarm), sys.gettrace()
+        timer = signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
+        yield
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
+        if self._fired:
+            sys.settrace(trace)
 
-    def _on_interrupt(self, _: int, frame: FrameType | None) -> None:
-        if not self._interrupted:  # it came from the user
-            raise KeyboardInterrupt
-        if self._deadline == math.inf:
+    def _on_alarm(self, _: int, frame: FrameType | None) -> None:
+        if time.monotonic() <= self._deadline:
             return
+        self._fired = True
         # A bare `except:` would swallow the alarm, so raise it again at the answer's next line.
         while frame and frame.f_code is not Watchdog.call.__code__:
             frame.f_trace, frame = _raise_overdue, frame.f_back
         sys.settrace(lambda *_: None)
         raise Overdue
+
+    @contextmanager
+    def _thread(self) -> Iterator[None]:
+        """Where there is no such signal, another thread can still break into a Python loop."""
+        caller, done = ctypes.c_ulong(threading.get_ident()), threading.Event()
+
+        def watch() -> None:
+            while not done.wait(TICK):
+                if time.monotonic() > self._deadline:
+                    self._fired = True
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(caller, ctypes.py_object(Overdue))
+
+        threading.Thread(target=watch, daemon=True).start()
+        yield
+        done.set()
 
 
 def _raise_overdue(_: FrameType, event: str, __: Any) -> Any:

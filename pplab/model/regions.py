@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pplab.model.arguments import Floats, as_array, as_interval, as_positive, is_number, shown
-from pplab.model.trapezoids import cut_at, slice_polygon
+from pplab.model.trapezoids import cut_at, share_before, slice_polygon
 
 
 class Region(ABC):
@@ -169,7 +169,7 @@ class Polygon(Region):
         swept = [self._before]
         for piece, (left, right) in enumerate(self._height.T):
             across = _cuts(0, 1, cells * lengths[piece])[1:-1]
-            share = across * (2 * left + across * (right - left)) / (left + right)
+            share = share_before(across, left, right)
             swept.append(self._before[piece] + share * self._areas[piece])
         return [np.unique(np.concatenate(swept)), _cuts(0, 1, cells * self._height.max() / tall)]
 

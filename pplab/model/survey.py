@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from pplab.model.arguments import Floats, Window, as_window, is_number
+from pplab.model.arguments import Floats, Integers, Window, as_window, is_number
 from pplab.model.cells import Cells, boxes, rule
 from pplab.model.intensity import Intensity, IntensityLike, RateTable, where
 from pplab.model.regions import Box, Region, RegionLike, as_region
-from pplab.model.trapezoids import cut_at
+from pplab.model.trapezoids import cut_at, share_before
 
 FIRST_GRID = {1: 4099, 2: 113, 3: 15, 4: 5, 5: 3}  # cells a side, by dimension; then 1
 MOST_VALUES = 8_000_000  # evaluations to spend on halving
@@ -35,6 +35,15 @@ class Survey:
     @property
     def total(self) -> float:
         return float(self.cumulative[-1])
+
+    def cell_at(self, times: Floats) -> Integers:
+        return np.searchsorted(self.cells.low[0, 1:], times, side="right")
+
+    def at(self, times: Floats) -> Floats:
+        """On a line, Λ from the window's start to each time."""
+        cells, cell = self.cells, self.cell_at(times)
+        across = ((times - cells.low[0][cell]) / cells.width[0][cell]).clip(0, 1)
+        return self.cumulative[cell] + cells.mass[cell] * share_before(across, *cells.ends[:, cell])
 
     def inverse(self, levels: Floats) -> Floats:
         """On a line, the first time at which Λ reaches each level.

@@ -7,14 +7,23 @@ import numpy as np
 from pplab.model.arguments import Floats, shown
 
 
-def cut_at(share: Floats, left: Floats, right: Floats) -> Floats:
-    """How far across a trapezoid, from 0 to 1, has `share` of its area to the left.
+def share_before(across: Floats, left: Floats, right: Floats) -> Floats:
+    """The share of a trapezoid's area that lies to the left of a cut `across` it, from 0 to 1.
 
-    `left` and `right` are the heights of its two sides. This solves a quadratic, in a form
-    that stays accurate when the heights are nearly equal.
+    `left` and `right` are the heights of its two sides.
     """
-    both = left + right
-    lean = np.divide(left, both, out=np.full_like(both, 0.5), where=both > 0)
+    lean = _lean(left, right)
+    return across * (2 * lean + across * (1 - 2 * lean))
+
+
+def _lean(left: Floats, right: Floats) -> Floats:
+    both = np.asarray(left + right)
+    return np.divide(left, both, out=np.full_like(both, 0.5), where=both > 0)
+
+
+def cut_at(share: Floats, left: Floats, right: Floats) -> Floats:
+    """The inverse of `share_before`, in a form that stays accurate for nearly equal sides."""
+    lean = _lean(left, right)
     root = lean + np.sqrt(np.maximum(lean**2 + share * (1 - 2 * lean), 0))
     return np.minimum(share / np.maximum(root, 1e-300), 1)
 

@@ -4,7 +4,7 @@ Each function draws on `ax`, or on the current axes. A figure ends with `show`.
 """
 
 from pplab.plot.figures import panels, show
-from pplab.plot.laws import curve, density, matrix, pmf
+from pplab.plot.laws import curve, density, ks, matrix, pmf
 from pplab.plot.points import candidates, events, path, pattern, rate_histogram
 from pplab.plot.style import COLOURS, DROPPED, SECOND, SIMULATION, THEORY, use_style
 
@@ -18,6 +18,7 @@ __all__ = [
     "curve",
     "density",
     "events",
+    "ks",
     "matrix",
     "panels",
     "path",

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from pplab.model.arguments import Window, as_array, as_window, shown
+from pplab.model.arguments import Window, as_array, as_events, as_window, shown
 from pplab.model.intensity import Intensity, IntensityLike
 from pplab.model.regions import Box
 from pplab.plot.figures import name_axes
@@ -78,6 +78,28 @@ def density(
     if pdf is not None:
         curve(pdf, (edges[0], edges[-1]), label=theory, ax=ax)
     name_axes(ax, xlabel, "density", title)
+
+
+def ks(u: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> None:
+    """A KS plot: the empirical CDF of values that should be uniform on [0, 1], less the true CDF.
+
+    Independent uniform values stay inside the grey band with probability 95%.
+
+    >>> ks([0.25, 0.5])
+    >>> float(plt.gca().lines[-1].get_ydata().max())
+    0.5
+    """
+    from scipy.stats import kstwo
+
+    ax = ax or plt.gca()
+    x = as_events("u", u, (0, 1))
+    band = kstwo.isf(0.05, len(x))
+    ax.axhspan(-band, band, color="0.88", label="95% band")
+    ax.axhline(0, color=THEORY, label="the model")
+    corners = np.concatenate([[0], x.repeat(2), [1]])
+    ax.plot(corners, np.arange(len(x) + 1).repeat(2) / len(x) - corners, lw=1.2, label="the data")
+    ax.set_xlim(0, 1)
+    name_axes(ax, "u", "empirical CDF − u", title)
 
 
 def curve(function: IntensityLike, window: Window, *, ax: Axes | None = None, **style: Any) -> None:

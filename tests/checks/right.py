@@ -104,11 +104,19 @@ def disc_pattern(rate, radius, rng):
     return [(x, y) for x, y in square if math.hypot(x, y) <= radius]
 
 
+def mixed_poisson(a, b, T, rng):
+    """Each arrival raises our opinion of the rate, and so brings the next one nearer."""
+    times = [0]
+    while times[-1] <= T:
+        times.append((b + times[-1]) * rng.random() ** (-1 / (a + len(times) - 1)) - b)
+    return times[1:-1]
+
+
 LOOPS = {
     f.__name__: f
     for f in [
         method_1, method_2, two_rates, fill_in, split, two_detectors, thinning, fading,
-        first_jumps, ramp_pattern, bowl_pattern, disc_pattern,
+        first_jumps, ramp_pattern, bowl_pattern, disc_pattern, mixed_poisson,
     ]
 }  # fmt: skip
 
@@ -117,6 +125,7 @@ def off_by(name, factor, answer):
     """The sampler `answer`, with its rate multiplied by `factor`. None if it has no rate."""
     return {
         "fill_in": None,
+        "mixed_poisson": lambda a, b, T, rng: answer(a, b / factor, T, rng),
         "two_rates": lambda a, b, change, T, rng: answer(a * factor, b * factor, change, T, rng),
         "split": lambda S, p, rng: answer(S, p * factor if p < 1 else p, rng),
         "thinning": lambda f, b, T, rng: answer(lambda t: f(t) * factor, b * factor, T, rng),

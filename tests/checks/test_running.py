@@ -49,12 +49,14 @@ def swallows_and_returns(*_):
     return 1, 2
 
 
-@pytest.mark.parametrize("answer", [spins, swallows_everything, swallows_and_returns])
+@pytest.mark.parametrize(
+    "answer", [spins, lambda *_: 3**10**18, swallows_everything, swallows_and_returns]
+)
 def test_an_endless_loop_is_stopped(answer, monkeypatch):
     monkeypatch.setattr(watchdog, "CALL_SECONDS", 0.1)
-    before = signal.getsignal(signal.SIGINT), sys.gettrace()
+    before = signal.getsignal(signal.SIGALRM), sys.gettrace()
     assert "endless loop" in str(check("gamma_posterior", answer))
-    assert (signal.getsignal(signal.SIGINT), sys.gettrace()) == before
+    assert (signal.getsignal(signal.SIGALRM), sys.gettrace()) == before
 
 
 def test_an_endless_loop_is_stopped_in_another_thread(monkeypatch):

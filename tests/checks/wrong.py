@@ -379,6 +379,16 @@ def each_jump_drawn_alone(n, rng):
     return np.sort(np.cbrt(3 * rng.gamma(np.arange(1, n + 1))))
 
 
+@wrong("mixed_poisson", "plain Poisson")
+def uses_the_mean_rate(a, b, T, rng):
+    return scattered(a / b, T, rng)
+
+
+@wrong("mixed_poisson", "takes the scale")
+def gamma_rate_as_scale(a, b, T, rng):
+    return scattered(rng.gamma(a, b), T, rng)
+
+
 # ---- The plane
 
 
@@ -465,6 +475,12 @@ WRONG += [
     ("gamma_posterior", lambda a, b, n, t: (a + n, 1 / (b + t)), "scale"),
     ("pooled_rate", lambda n, t: np.mean(n / t), "short watch"),
     ("shortest_interval", lambda x, m: np.quantile(x, [(1 - m) / 2, (1 + m) / 2]), "equal tails"),
+    ("dispersion_index", lambda k, f: np.var(f, ddof=1) / np.mean(f), "how often"),
+    ("table_loglik", lambda S, e, r: np.log(r[np.searchsorted(e, S) - 1]).sum(), "nothing else"),
+    ("monte_carlo_pvalue", lambda x, others: np.mean(others >= x), "own record"),
+    ("mean_wait", lambda S: np.diff(S).mean() / 2, "long gap"),
+    ("beds_in_use", lambda S, stays, t: np.searchsorted(S, t, "right"), "leave"),
+    ("hawkes_intensity", lambda t, S, nu, a, b: nu + a * b * np.exp(b * (S - t)).sum(), "before t"),
     ("third_call", 0.323, "has come by then"),
     ("third_call", 67.7, "percentage"),
     ("third_call", 0.68, "three significant"),

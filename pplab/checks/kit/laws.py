@@ -74,8 +74,10 @@ def overall_rate(answer: Answer, total: Any, law: Any) -> None:
 
 def poisson_counts(answer: Answer, counts: Any, mean: float, what: str = "count") -> None:
     """The mean, the variance, and then every value and every tail."""
-    poisson_mean(answer, counts, mean, what)
     variance, runs = np.var(counts, ddof=1), len(counts)
+    # Wildly varying counts can miss a right mean by chance, and then the variance is the fault.
+    if variance < 2 * mean or abs(np.mean(counts) - mean) > 4 * np.sqrt(variance / runs):
+        poisson_mean(answer, counts, mean, what)
     if np.min(counts) > 0 and variance > 0 and (empty := runs * np.exp(-mean)) > 30:
         message = f"Your {what} is never 0, where about {empty:,.0f} runs should have no points."
         raise Wrong("never empty", message, _pmf(counts, stats.poisson(mean), what))
@@ -89,8 +91,8 @@ def poisson_counts(answer: Answer, counts: Any, mean: float, what: str = "count"
             )
         else:
             cause = (
-                "The count varies too much. That happens when points come in groups, or when the "
-                "rate is itself drawn at random."
+                "The count varies too much. That happens when all the candidates share one coin, "
+                "when points come in groups, or when the rate is itself drawn at random."
             )
         raise Wrong(
             "wrong variance",

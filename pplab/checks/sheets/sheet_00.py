@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from pplab.checks.answer import Answer, Raised, Wrong
+from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import values
 
 pmf = stats.poisson.pmf
@@ -34,16 +34,18 @@ def poisson_pmf(answer: Answer) -> None:
     }
     values.agrees(answer, pmf, [(3, 1.3), (0, 1.3), (1, 0.2), (12, 12.5), (7, 3)], slips)
     edges = {
-        "The power and the factorial are too large to store, although the result is not. Can "
-        "you avoid ever forming them?": [(1000, 1000.0), (1000, 1000), (30, 25), (950, 1000.5)],
+        "At this size the power and the factorial are too large to store, and exp(−mu) rounds to "
+        "0, although the result is an ordinary number. Sums are safer than products.": [
+            (1000, 1000.0),
+            (1000, 1000),
+            (30, 25),
+            (950, 1000.5),
+        ],
         "A mean of 0 is allowed: the count is then certainly 0.": [(0, 0.0), (2, 0.0)],
     }
     for advice, inputs in edges.items():
-        try:
+        with advising(advice):
             values.agrees(answer, pmf, inputs, {})
-        except Wrong as wrong:
-            gap = "\n\n" if isinstance(wrong, Raised) else " "
-            raise Wrong(wrong.fault, wrong.message + gap + advice) from None
 
 
 def capacity(answer: Answer) -> None:
@@ -57,8 +59,10 @@ def capacity(answer: Answer) -> None:
         "That capacity is exceeded just too often.": lambda mu, risk: right(mu, risk) - 1,
         "That is the other tail.": lambda mu, risk: stats.poisson.ppf(risk, mu),
     }
-    inputs = [(1.3, 0.01), (1.3, 0.05), (12.5, 0.001), (0.01, 0.05), (100, 0.01), (900, 0.02)]
+    inputs = [(1.3, 0.01), (1.3, 0.05), (12.5, 0.001), (0.01, 0.05), (100, 0.01)]
     values.agrees(answer, right, inputs, slips, "Compare P(N > c) with the risk.")
+    with advising("For so large a mean exp(−mu) rounds to 0, and so does a product with it."):
+        values.agrees(answer, right, [(900, 0.02)], {})
 
 
 ON_PAPER = [one_then_three]

@@ -1,9 +1,11 @@
 """Method 1."""
 
+from contextlib import nullcontext
+
 import numpy as np
 from scipy import stats
 
-from pplab.checks.answer import Answer
+from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import cases, processes, values
 from pplab.checks.kit.cases import Causes, Draws
 from pplab.model.arguments import Floats
@@ -90,7 +92,9 @@ def count_at(answer: Answer) -> None:
             "That is one too few: a position in S is not a count.": right - 1,
             "That is the number of arrivals after t.": len(times) - right,
         }
-        values.same(answer, values.whole(answer, answer(T, times, t), "N(t)"), right, slips)
+        with advising("The end of the window, t = T, is allowed.") if t == T else nullcontext():
+            seen = values.whole(answer, answer(T, times, t), "N(t)")
+        values.same(answer, seen, right, slips)
     for t in (3.001, 7):
         values.refuses(answer, (3, S, t), "nothing is known about the time after T.")
 

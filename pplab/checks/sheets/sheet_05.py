@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks.answer import Answer, Wrong
+from pplab.checks.answer import Answer, Wrong, advising
 from pplab.checks.kit import cases, laws, values
 from pplab.model.arguments import Floats
 
@@ -81,20 +81,24 @@ def two_detectors(answer: Answer) -> None:
     laws.uses_its_rng(answer, lambda rng: counts(50, 0.8, 0.6, rng))
     for mu, p, q, runs in [(50, 0.8, 0.6, 4500), (2.5, 0.3, 0.9, 4000)]:
         first, second = np.array([counts(mu, p, q, answer.rng) for _ in range(runs)], float).T
-        cause = ""
+        tried = f"I ran {answer.last_call} {runs:,} times."
         try:
             laws.poisson_counts(answer, first, mu * p, "first count")
-            laws.poisson_counts(answer, second, mu * q, "second count")
-            cause = (
-                " Each count is right alone, but their covariance is "
-                f"{np.cov(first, second)[0, 1]:.3g} where {mu * p * q:.3g} was expected. "
-                "The detectors watch the same particles, and each has its own coin for each."
-            )
+            with advising("Every particle reaches the second detector, whatever the first did."):
+                laws.poisson_counts(answer, second, mu * q, "second count")
+        except Wrong as wrong:
+            raise Wrong(wrong.fault, f"{tried} {wrong.message}", wrong.draw) from None
+        try:
             difference = stats.skellam(mu * p * (1 - q), mu * q * (1 - p))
             laws.discrete_law(answer, first - second, difference, "first count minus the second")
         except Wrong as wrong:
-            message = f"I ran {answer.last_call} {runs:,} times. {wrong.message}{cause}"
-            raise Wrong(wrong.fault, message, wrong.draw) from None
+            raise Wrong(
+                "wrong dependence",
+                f"{tried} Each count is right alone, but together they are not: their covariance "
+                f"is {np.cov(first, second)[0, 1]:.3g} where {mu * p * q:.3g} was expected. The "
+                "detectors watch the same particles, and each has its own coin for each.",
+                wrong.draw,
+            ) from None
 
 
 ON_PAPER = [two_before_one]

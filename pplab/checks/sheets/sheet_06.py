@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pplab.checks.answer import Answer
+from pplab.checks.answer import Answer, Wrong
 from pplab.checks.kit import cases, processes, values
 from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws
 
@@ -111,7 +111,7 @@ def thinning(answer: Answer) -> None:
 
 
 def fading(answer: Answer) -> None:
-    """It gives the right process on the whole half-line, far tail included."""
+    """It gives the right process on the whole half-line."""
 
     def case(c: float, runs: int) -> Case:
         def cumulative(x: Any) -> Any:
@@ -120,7 +120,13 @@ def fading(answer: Answer) -> None:
         return processes.on_line((c,), cumulative, 1e6, runs)
 
     def causes(d: Draws) -> Causes:
+        scale = d.points.mean()
         return {
+            "The Exp(1) draws are the candidates' positions, not gaps to add up.": scale > 3,
+            "The candidates come too early: the envelope's shape does not depend on c.": scale
+            < 0.2,
+            "The number of candidates comes from the envelope's integral, "
+            "not the target's.": d.mean_is(0.6 * d.case.mean),
             "These are all the candidates: none is dropped.": (d.mean_is(d.case.mean / 0.6)),
             "You keep what should be dropped.": (d.mean_is(d.case.mean * 0.4 / 0.6)),
             "The candidates already fade. "
@@ -132,6 +138,13 @@ def fading(answer: Answer) -> None:
 
     settings = [case(mean / 0.6, runs) for mean, runs in (MEDIUM, TINY, BIG)]
     processes.poisson_process(answer, cases.times, settings, causes)
+    # One great flash has about 30 points past x = 8.2, and so finds a window that ends before.
+    last = cases.times(answer, answer(2e5, answer.rng)).max(initial=0)
+    if last < 8.2:
+        message = (
+            f"The last time from {answer.last_call} is {last:.3g}, but dozens should be later."
+        )
+        raise Wrong("wrong positions", f"{message} The half-line has no end.")
 
 
 ON_PAPER = [empty_start]

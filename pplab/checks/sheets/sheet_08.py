@@ -104,7 +104,10 @@ def disc_pattern(answer: Answer) -> None:
     def case(rate: float, radius: float, runs: int) -> Case:
         quantities: dict[str, Quantity] = {
             "distance from the centre": (lambda p: np.hypot(*p.T), lambda r: (r / radius) ** 2),
-            "angle": (lambda p: np.arctan2(p[:, 1], p[:, 0]), lambda a: a / (2 * np.pi) + 0.5),
+            "angle (in turns from the x₁ axis)": (
+                lambda p: np.arctan2(p[:, 1], p[:, 0]) / (2 * np.pi) % 1,
+                lambda a: a,
+            ),
         }
         return Case(
             (rate, radius), rate * np.pi * radius**2, runs, Disc((0, 0), radius), quantities
@@ -123,9 +126,8 @@ def disc_pattern(answer: Answer) -> None:
             "The mean count is the rate times the area of the disc.": (not d.mean_is(d.case.mean)),
             "Half of your points lie within half the radius, where there is a quarter of the area. "
             "A uniform radius crowds the centre.": (d.share_is(0.5, distance(d) < 0.5)),
-            "The points do not reach just to the rim. Where does the radius enter your formula?": (
-                abs(distance(d).max() - 1) > 0.05
-            ),
+            "The points stop short of the rim, or pass it. "
+            "Where does the radius enter your formula?": (abs(distance(d).max() - 1) > 0.05),
             "The angle must go all the way round, in radians.": (np.mean(d.points[:, 1] < 0) < 0.1),
         }
 

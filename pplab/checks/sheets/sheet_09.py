@@ -1,6 +1,8 @@
 """Random number generators."""
 
-from pplab.checks.answer import Answer, Wrong
+from contextlib import nullcontext
+
+from pplab.checks.answer import Answer, Wrong, advising
 from pplab.checks.kit import values
 from pplab.model.arguments import shown
 
@@ -56,17 +58,12 @@ def skip_ahead(answer: Answer) -> None:
         (3, 31, 27, 4),
         (3, 31, 27, 0),
         (*MINIMAL, 1, 10_000),
-        (*MINIMAL, 42, 10**18),
+        (*MINIMAL, 42, 10**18 - 1),
         (*HUGE, 5, 10**15),
     ]:
-        try:
+        too_far = "That is too many steps to take, and the full power is too large to store."
+        with advising(too_far) if n > 10**9 else nullcontext():
             seen = values.whole(answer, answer(a, m, seed, n), "the state")
-        except Wrong as wrong:
-            if wrong.fault == "endless loop":
-                wrong.message += (
-                    "\n\nThat is too many steps to take, and the full power is too large to store."
-                )
-            raise
         right = seed * pow(a, n, m) % m
         if seen != right:
             causes = {

@@ -69,7 +69,9 @@ def shortest_interval(answer: Answer) -> None:
         gave = f"{answer.last_call} gave ({low:.4g}, {high:.4g})"
         if not needed - 1 <= inside <= needed + 2:
             message = f"{gave}, which holds {inside / len(draws):.1%} of the draws, not {mass:.0%}."
-            raise Wrong("wrong value", f"{message} The draws do not come sorted.")
+            raise Wrong(
+                "wrong value", f"{message} Its ends are two of the draws, taken in sorted order."
+            )
         if high - low > best * (1 + 1e-9):
             raise Wrong(
                 "wrong value",

@@ -1,0 +1,253 @@
+"""From a file's bytes to a table of text: its encoding, its separator, its header and its rows."""
+
+import codecs
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pplab.data.spellings import MISSING, is_time_name, kind_of, plain
+
+MOST_BYTES = 100 * 10**6
+MOST_UNPACKED_BYTES = 400 * 10**6  # of an xlsx file, which is a zip
+SAMPLE = 300  # lines that are looked at to work out the layout
+SPACES = r"\s+"
+COMMENT = re.compile(r'[" ]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')  # but not a spreadsheet's #N/A or #REF!
+WHOLE_LINE = "\x1f"  # a separator that never occurs
+
+
+@dataclass
+class Table:
+    names: list[str]  # empty strings if there is no header
+    sample: list[list[str]]  # some rows, from the start and the end
+    lines: list[str]
+    separator: str
+    notes: list[str]
+    totals: int  # rows of totals that were left out
+
+    def columns(self, wanted: Sequence[int]) -> list[Any]:
+        """Those columns in full, as Series of text."""
+        width = max(len(self.names), *map(len, self.sample))
+        heading = (" " if self.separator == SPACES else self.separator).join(map(str, range(width)))
+        try:
+            frame = pd.read_csv(
+                io.StringIO("\n".join([heading, *self.lines])),
+                sep=self.separator,
+                usecols=list(wanted),
+                dtype=object,
+                na_filter=False,
+                index_col=False,
+                skipinitialspace=True,
+            )
+        except pd.errors.ParserError as error:
+            raise ValueError(f"the file has a quote that is never closed ({error}).") from None
+        return [frame[str(i)].fillna("").str.strip() for i in wanted]
+
+
+def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> Table:
+    if path.stat().st_size > MOST_BYTES:
+        raise ValueError(
+            f"{path.name} has {path.stat().st_size / 1e6:,.0f} MB, past the limit of "
+            f"{MOST_BYTES // 10**6} MB: save just the column of times, or a part of the rows."
+        )
+    content = path.read_bytes()
+    notes: list[str] = []
+    if content.startswith(b"PK\x03\x04"):
+        lines, separator = _sheet_lines(path, content, notes), "\t"
+    else:
+        lines, separator = re.split("\r\n|\r|\n", _decoded(path, content)), ""
+    lines = [line for line in lines if line.strip(' \t,;|"\x1a\xa0\ufeff')]
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', lines[0])):
+        lines, separator = lines[1:], declared[1]
+
+    comments = [line for line in lines if COMMENT.match(line)]
+    if len(comments) > len(lines) / 2 and re.match(r'"?#\d', comments[-1]):
+        comments = []  # these are rows that begin with a number like "#123"
+    elif comments:
+        lines = [line for line in lines if not COMMENT.match(line)]
+    if not lines:
+        raise ValueError(f"{path.name} holds no rows: it needs one for each event.")
+    separator = separator or _separator(lines, decimal)
+    if len(lines) == 1 and all(kind_of(cell) == "number" for cell in _cells(lines[0], separator)):
+        lines = _cells(lines[0], separator)  # a list of times on one line
+
+    header, first = _find_header([_cells(line, separator) for line in lines[:SAMPLE]], named)
+    names = _cells(lines[header], separator) if header is not None else []
+    if titles := len(comments) + (first - 1 if names else first):
+        notes.append(f"Title and comment rows passed over: {titles:,}.")
+    lines, totals = lines[first:], 0
+    while lines and re.match(r"(?i)\W*(grand |sub)?(total|sum|summe|mean|average)\b", lines[-1]):
+        lines, totals = lines[:-1], totals + 1
+    if not lines:
+        raise ValueError(f"{path.name} has a header but no rows: it needs one for each event.")
+    sample = [_cells(line, separator) for line in _both_ends(lines)]
+    width = max(len(names), _usual_width(sample)[0])
+    if not names and comments:  # NumPy writes its header as a comment
+        last = [
+            cell.strip("#% ")
+            for cell in _cells(comments[-1].lstrip("% ").removeprefix("# "), separator)
+        ]
+        names = last if len(last) == width else []
+    if names and len(names) == width - 1 and all(row[-1] for row in sample):
+        names = ["", *names]  # R leaves the row names out of its header
+    rows = [row + [""] * (width - len(row)) for row in sample]
+    return Table(names + [""] * (width - len(names)), rows, lines, separator, notes, totals)
+
+
+def _decoded(path: Path, content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return content.decode("utf-32", "replace")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
+    for offset, encoding in enumerate(["utf-16-be", "utf-16-le"]):  # with no mark
+        if content[offset:2000:2].count(0) > 0.35 * len(content[:2000]):
+            return content.decode(encoding, "replace")
+    if content[:2000].rstrip(b"\0").count(0) > 1:
+        raise ValueError(f"{path.name} is neither text nor an xlsx file: save it as CSV or xlsx.")
+    try:
+        return content.decode("utf-8-sig").replace("\0", "")
+    except UnicodeDecodeError:
+        from charset_normalizer import from_bytes
+
+    # A few accented letters are most likely Western ones, and too few to tell anything else by.
+    if not re.search(rb"[\x80-\xff]{4}", content[:100_000]):
+        return content.decode("cp1252", "replace")
+    guess = from_bytes(content[:100_000]).best()
+    return content.decode(guess.encoding if guess else "cp1252", "replace")
+
+
+def _sheet_lines(path: Path, content: bytes, notes: list[str]) -> list[str]:
+    """The fullest sheet of a workbook, as lines with tabs."""
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked <= MOST_UNPACKED_BYTES:
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # which some programs record wrongly
+            sheets = {
+                s.title: [_line(row) for row in s.values if any(v is not None for v in row)]
+                for s in book.worksheets
+            }
+    except Exception as error:
+        raise ValueError(f"{path.name} is not a readable xlsx file ({error}).") from None
+    if unpacked > MOST_UNPACKED_BYTES:
+        raise ValueError(
+            f"{path.name} unpacks to {unpacked / 1e6:,.0f} MB, past the limit of "
+            f"{MOST_UNPACKED_BYTES // 10**6} MB: save the column of times as CSV."
+        )
+    title = max(sheets, key=lambda title: sum(any(map(str.isdigit, row)) for row in sheets[title]))
+    if sum(map(bool, sheets.values())) > 1:
+        notes.append(f"Of several sheets, only the fullest was read: {title!r}.")
+    return sheets[title]
+
+
+def _line(row: Sequence[Any]) -> str:
+    texts = ("" if value is None else str(value).removesuffix(" 00:00:00") for value in row)
+    return "\t".join(re.sub(r'[\s"]+', " ", text) for text in texts)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        line, separator = " ".join(line.split()), " "
+    row = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [""])
+    return [cell.strip() for cell in row]
+
+
+def _both_ends(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= 2 * SAMPLE else lines[:SAMPLE] + lines[-SAMPLE:]
+
+
+def _usual_width(rows: list[list[str]]) -> tuple[int, float]:
+    """The commonest number of cells among rows that hold a value, and the share that have it."""
+    widths = Counter(len(row) for row in rows if any(map(kind_of, row)))
+    width, count = max(widths.items(), key=lambda item: item[::-1], default=(1, 0))
+    return width, count / len(rows)
+
+
+def _separator(lines: list[str], decimal: str | None) -> str:
+    sample = _both_ends(lines)
+    data = [line for line in sample if re.search(r"\d", line)][-SAMPLE:] or sample
+    for separator in "\t;|":
+        width, share = _usual_width([_cells(line, separator) for line in data])
+        if width > 1 and share >= 0.5:
+            return separator
+    values = [line.strip('" ') for line in data if kind_of(line.strip('" '))]
+    with_commas = [line for line in data if "," in line and kind_of(line) and '"' not in line]
+    if len(values) >= len(data) / 2 and not with_commas:
+        return WHOLE_LINE
+    if len(values) >= len(data) / 2 and not _commas_separate(sample, values, decimal):
+        return WHOLE_LINE
+    width, share = _usual_width([_cells(line, ",") for line in data])
+    return "," if width > 1 and share >= 0.4 else SPACES
+
+
+def _commas_separate(sample: list[str], values: list[str], decimal: str | None) -> bool:
+    """Lines like "3,25" or "Jan 5, 2020" can be one value or two."""
+    above = sample[: [line.strip('" ') for line in sample].index(values[0])]
+    if above and "," in above[-1].strip(", "):
+        return decimal != ","
+    if any(kind_of(value) != "number" for value in values):
+        return False
+    if decimal or above:
+        return decimal == "." and not above
+    if any(re.search(r",0\d|^-?\d+$", value) for value in values):
+        return False
+    firsts = [value.split(",")[0] for value in values[:SAMPLE]]
+    if (
+        any("." in value for value in values)
+        or firsts[1:] == [str(int(n) + 1) for n in firsts[:-1]] != []
+    ):
+        return True  # the first column numbers the rows
+    if len({value.split(",")[1] for value in values}) > min(9, len(values) - 1):
+        return False  # too varied to be labels
+    raise ValueError(
+        f"a line such as {values[0]!r} may be one number with a decimal comma, or two columns: "
+        "pass decimal=',' for the first, or decimal='.' and column=0 or 1 for the second."
+    )
+
+
+def _find_header(rows: list[list[str]], named: Sequence[str | int]) -> tuple[int | None, int]:
+    """The positions of the header, if there is one, and of the first row of data."""
+    body = [row for row in rows[len(rows) // 2 :] if any(map(kind_of, row))] or rows[-1:]
+    width = _usual_width(body)[0]
+    kinds = [[kind_of(cell) for cell in [*row, *[""] * width][:width]] for row in rows]
+    valued = [
+        i
+        for i in range(width)
+        if sum(len(r) > i and bool(kind_of(r[i])) for r in body) > len(body) / 2
+    ]
+
+    def is_data(n: int) -> bool:
+        return sum(bool(kinds[n][i]) for i in valued) > len(valued) / 2
+
+    def merit(n: int) -> tuple[bool, int, bool, int]:
+        asked = any(plain(cell) == plain(str(name)) for cell in rows[n] for name in named)
+        return asked, sum(map(bool, rows[n][:width])), any(map(is_time_name, rows[n])), n
+
+    first = next((n for n in range(len(rows)) if is_data(n)), len(rows))
+    texts = [
+        n
+        for n, row in enumerate(rows[: first + 8])
+        if not any(kinds[n][i] for i in valued) and any(c.lower() not in MISSING for c in row)
+    ]
+    above = [n for n in texts if n < first]
+    # A title can hold a date, so the header may come after what looks like the first data.
+    later = [n for n in texts if n > first and (merit(n)[0] or merit(n)[2])]
+    if later and not any(merit(n)[:3] >= merit(later[0])[:3] for n in above):
+        above = later[:1]
+    if not above:
+        return None, 0
+    header = max(above, key=merit)
+    if merit(header)[1] < width / 2 and not merit(header)[0]:  # only a title
+        return None, above[-1] + 1
+    return header, header + 1

@@ -1,0 +1,127 @@
+"""Two families of intensity, fitted by maximum likelihood (lesson 11).
+
+Inside, times are shares of the window and records are the rows of an array, so that
+`goodness_of_fit` can refit a thousand simulated records at once.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import elementwise
+from scipy.special import exprel, xlogy
+
+from pplab.model.arguments import Floats, Window, as_events, as_window
+
+
+@dataclass(frozen=True)
+class Fit(ABC):
+    """A fitted intensity, which can be called, simulated from and tested."""
+
+    params: tuple[float, ...]
+    loglik: float
+    window: tuple[float, float]
+    times: Floats = field(repr=False, compare=False)
+
+    @abstractmethod
+    def __call__(self, t: ArrayLike) -> Any: ...
+
+    @staticmethod
+    @abstractmethod
+    def refitted(u: Floats) -> Floats:
+        """Fit each sorted row afresh, and give each time's share of its own fitted Λ."""
+
+
+class LogLinear(Fit):
+    def __call__(self, t: ArrayLike) -> Any:
+        a, b = self.params
+        return np.exp(a + b * (np.asarray(t) - self.window[0]))
+
+    @staticmethod
+    def refitted(u: Floats) -> Floats:
+        slope = _slope(u.mean(axis=1))[:, None]
+        # Measured from the busy end of the window, so that nothing overflows.
+        v, fall = np.where(slope > 0, 1 - u, u), -abs(slope)
+        share = v * exprel(fall * v) / exprel(fall)
+        return np.where(slope > 0, 1 - share, share)
+
+
+def _slope(mean: Floats) -> Floats:
+    """The score equation: the s for which a density ∝ exp(s·u) on [0, 1] has this mean."""
+
+    def excess(s: Floats, mean: Floats) -> Floats:
+        safe = np.clip(abs(s), 1e-4, None)
+        lean = np.where(abs(s) < 1e-4, abs(s) / 12, 0.5 / np.tanh(safe / 2) - 1 / safe)
+        return 0.5 + np.sign(s) * lean - mean
+
+    mean = mean.clip(1e-12, 1 - 1e-12)
+    return elementwise.find_root(excess, (-2 / mean, 2 / (1 - mean)), args=(mean,)).x
+
+
+def log_linear(times: ArrayLike, window: Window) -> LogLinear:
+    """The best intensity of the form exp(a + b(t − start)), with `.params` = (a, b).
+
+    >>> fit = log_linear([1, 2, 3, 7], 10)
+    >>> [round(p, 3) for p in fit.params], round(fit.loglik, 3)
+    ([0.014, -0.227], -6.901)
+    """
+    events, (start, stop), u = _prepared(times, window)
+    n, length, slope = len(u), stop - start, float(_slope(u.mean(keepdims=True))[0])
+    a = np.log(n / length) - max(slope, 0) - np.log(exprel(-abs(slope)))  # which makes Λ = n
+    loglik = n * a + slope * u.sum() - n
+    return LogLinear((float(a), slope / length), float(loglik), (start, stop), events)
+
+
+class ChangePoint(Fit):
+    def __call__(self, t: ArrayLike) -> Any:
+        when, before, after = self.params
+        # An event at the very moment of the change belongs to the busier side.
+        earlier = np.asarray(t) <= when if before > after else np.asarray(t) < when
+        return np.where(earlier, before, after)[()]
+
+    @staticmethod
+    def refitted(u: Floats) -> Floats:
+        event, count, _ = _best_change(u)
+        when, share = np.take_along_axis(u, event[:, None], 1), count[:, None] / u.shape[1]
+        return np.where(u <= when, share * u / when, share + (1 - share) * (u - when) / (1 - when))
+
+
+def _best_change(u: Floats) -> tuple[Any, Any, Floats]:
+    """For each row: the event at the change, the count before it, and the log-likelihood.
+
+    Between two events the log-likelihood is convex, so its maximum is just before or just after
+    one of them. A change at an end of the window is no change, and is left out.
+    """
+    n, inside = u.shape[1], (u > 0) & (u < 1)
+    safe = np.where(inside, u, 0.5)
+    k = np.arange(n) + np.array([0, 1])[:, None, None]
+    loglik = xlogy(k, k) + xlogy(n - k, n - k) - k * np.log(safe) - (n - k) * np.log1p(-safe) - n
+    loglik = np.hstack(list(np.where(inside, loglik, -np.inf)))
+    includes, event = np.divmod(loglik.argmax(axis=1), n)
+    return event, event + includes, loglik.max(axis=1)
+
+
+def change_point(times: ArrayLike, window: Window) -> ChangePoint:
+    """The best rate with one jump, with `.params` = (when, rate before, rate after).
+
+    >>> change_point([1, 2, 3, 4, 5, 14], 20).params
+    (5.0, 1.0, 0.06666666666666667)
+    """
+    events, (start, stop), u = _prepared(times, window)
+    (event,), (count,), (loglik,) = _best_change(u[None, :])
+    n, when = len(u), float(events[event])
+    params = when, int(count) / (when - start), int(n - count) / (stop - when)
+    return ChangePoint(params, float(loglik - n * np.log(stop - start)), (start, stop), events)
+
+
+def _prepared(times: ArrayLike, window: Window) -> tuple[Floats, tuple[float, float], Floats]:
+    start, stop = as_window(window)
+    events = as_events("times", times, (start, stop))
+    if not ((start < events) & (events < stop)).any():
+        raise ValueError(
+            f"times has no event strictly inside the window [{start:g}, {stop:g}], so no varying "
+            "rate can be fitted: use infer.rate."
+        )
+    return events, (start, stop), (events - start) / (stop - start)
