@@ -4,26 +4,38 @@ BIN := .venv/bin
 CONSTRAINTS ?= -c constraints.txt
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: lab test test-browser test-seeds refresh bench
+.NOTPARALLEL:
+.DELETE_ON_ERROR:
+.PHONY: lab test test-browser test-seeds refresh site bench
 
 lab: .venv/course
 	$(BIN)/pplab start . -- $(JUPYTER)
 
-test: .venv/tools
+test: .venv/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(PYTEST) --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope
 
-test-browser: .venv/tools
+test-browser: .venv/test site
 	$(PYTEST) -m browser -n 2 tests/browser
 
-test-seeds: .venv/tools
+test-seeds: .venv/test
 	$(PYTEST) -m seeds -n auto tests
 
 refresh: .venv/course
 	$(BIN)/pplab refresh notebooks/*.ipynb solutions/*.ipynb
 	$(BIN)/pplab build
+
+site: .venv/site build/mathjax/tex-svg-full.js
+	rm -rf build/site build/doctrees
+	$(BIN)/sphinx-build -q -W -c docs -d build/doctrees . build/site
+
+build/mathjax/tex-svg-full.js:
+	mkdir -p $(@D)
+	cd build && npm pack --silent mathjax@3.2.2
+	tar -xzOf build/mathjax-3.2.2.tgz package/LICENSE > $(@D)/MathJax-LICENSE.txt
+	tar -xzOf build/mathjax-3.2.2.tgz package/es5/$(@F) > $@
 
 bench: .venv/course
 	$(BIN)/python -m pip install -q $(CONSTRAINTS) -e '.[bench]'
@@ -39,6 +51,6 @@ $(BIN)/python:
 	$(BIN)/python -c 'import matplotlib.font_manager'
 	touch $@
 
-.venv/tools: .venv/course
-	$(BIN)/python -m pip install $(CONSTRAINTS) -e '.[test]'
+.venv/test .venv/site: .venv/course
+	$(BIN)/python -m pip install $(CONSTRAINTS) -e '.[$(@F)]'
 	touch $@

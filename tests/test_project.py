@@ -1,6 +1,7 @@
 """The files around the package agree with each other, and its imports run one way."""
 
 import ast
+import re
 import subprocess
 import sys
 import tomllib
@@ -9,7 +10,8 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from tests.notebooks import ROOT
+import pplab
+from tests.notebooks import LESSONS, ROOT, WELCOME, read
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 MAY_IMPORT = {
@@ -36,6 +38,21 @@ def test_every_dependency_has_a_pin_that_it_allows():
     for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]:
         needed = Requirement(text)
         assert pins[needed.name] in needed.specifier
+
+
+def test_the_readme_lists_each_lesson_with_the_question_on_the_map():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| \[\d\d .*", "\n".join(cell.source for cell in read(WELCOME).cells))
+    assert len(rows) == len(LESSONS)
+    assert [row for row in rows if row.replace("](", "](notebooks/") not in readme] == []
+
+
+def test_every_public_name_has_an_example():
+    modules = [pplab, pplab.simulate, pplab.infer, pplab.data, pplab.plot]
+    things = {name: getattr(module, name) for module in modules for name in module.__all__}
+    assert [
+        n for n, thing in things.items() if callable(thing) and ">>>" not in thing.__doc__
+    ] == []
 
 
 def test_workflows_follow_the_schema():

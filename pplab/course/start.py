@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-PARTS = ("notebooks", "exercises", "solutions")
+CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md"]
 
 
 @dataclass
@@ -21,15 +21,17 @@ def installed_course() -> Path:
 def copy_course(folder: Path, *, solutions: bool = True) -> Copied:
     """Add the files that `folder` lacks. No existing file is touched."""
     copied = Copied()
-    for part in PARTS if solutions else PARTS[:-1]:
-        (folder / part).mkdir(parents=True, exist_ok=True)
-        for source in sorted((installed_course() / part).glob("*.ipynb")):
-            name, content = f"{part}/{source.name}", source.read_bytes()
-            try:
-                with (folder / name).open("xb") as new:
-                    new.write(content)
-                copied.added.append(name)
-            except FileExistsError:
-                if not (folder / name).is_file() or (folder / name).read_bytes() != content:
-                    copied.differing.append(name)
+    root = installed_course()
+    patterns = [*CONTENTS, "solutions/*.ipynb"] if solutions else CONTENTS
+    for source in (path for pattern in patterns for path in sorted(root.glob(pattern))):
+        name, content = source.relative_to(root).as_posix(), source.read_bytes()
+        target = folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with target.open("xb") as new:
+                new.write(content)
+            copied.added.append(name)
+        except FileExistsError:
+            if not target.is_file() or target.read_bytes() != content:
+                copied.differing.append(name)
     return copied

@@ -28,7 +28,11 @@ SECONDS = {
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Events:
-    """Sorted `times` in a `window`, rounded down to `resolution` (0 if they were not rounded)."""
+    """Sorted `times` in a `window`, rounded down to `resolution` (0 if they were not rounded).
+
+    >>> Events(np.array([1.0, 4.0]), (0, 5), 1, "'t'", None)
+    2 events from column 't', as plain numbers, in the window [0, 5], in steps of 1.
+    """
 
     times: Floats
     window: tuple[float, float]

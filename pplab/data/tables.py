@@ -1,10 +1,8 @@
-"""From a file's bytes to a table of text: its encoding, its separator, its header and its rows."""
+"""From lines of text to a table: its separator, its header and its rows."""
 
-import codecs
 import csv
 import io
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,10 +11,9 @@ from typing import Any
 
 import pandas as pd
 
+from pplab.data.lines import read_lines
 from pplab.data.spellings import MISSING, is_time_name, kind_of, plain
 
-MOST_BYTES = 100 * 10**6
-MOST_UNPACKED_BYTES = 400 * 10**6  # of an xlsx file, which is a zip
 SAMPLE = 300  # lines that are looked at to work out the layout
 SPACES = r"\s+"
 COMMENT = re.compile(r'[" ]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')  # but not a spreadsheet's #N/A or #REF!
@@ -52,17 +49,8 @@ class Table:
 
 
 def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> Table:
-    if path.stat().st_size > MOST_BYTES:
-        raise ValueError(
-            f"{path.name} has {path.stat().st_size / 1e6:,.0f} MB, past the limit of "
-            f"{MOST_BYTES // 10**6} MB: save just the column of times, or a part of the rows."
-        )
-    content = path.read_bytes()
     notes: list[str] = []
-    if content.startswith(b"PK\x03\x04"):
-        lines, separator = _sheet_lines(path, content, notes), "\t"
-    else:
-        lines, separator = re.split("\r\n|\r|\n", _decoded(path, content)), ""
+    lines, separator = read_lines(path, notes)
     lines = [line for line in lines if line.strip(' \t,;|"\x1a\xa0\ufeff')]
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', lines[0])):
         lines, separator = lines[1:], declared[1]
@@ -99,61 +87,6 @@ def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> T
         names = ["", *names]  # R leaves the row names out of its header
     rows = [row + [""] * (width - len(row)) for row in sample]
     return Table(names + [""] * (width - len(names)), rows, lines, separator, notes, totals)
-
-
-def _decoded(path: Path, content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32", "replace")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    for offset, encoding in enumerate(["utf-16-be", "utf-16-le"]):  # with no mark
-        if content[offset:2000:2].count(0) > 0.35 * len(content[:2000]):
-            return content.decode(encoding, "replace")
-    if content[:2000].rstrip(b"\0").count(0) > 1:
-        raise ValueError(f"{path.name} is neither text nor an xlsx file: save it as CSV or xlsx.")
-    try:
-        return content.decode("utf-8-sig").replace("\0", "")
-    except UnicodeDecodeError:
-        from charset_normalizer import from_bytes
-
-    # A few accented letters are most likely Western ones, and too few to tell anything else by.
-    if not re.search(rb"[\x80-\xff]{4}", content[:100_000]):
-        return content.decode("cp1252", "replace")
-    guess = from_bytes(content[:100_000]).best()
-    return content.decode(guess.encoding if guess else "cp1252", "replace")
-
-
-def _sheet_lines(path: Path, content: bytes, notes: list[str]) -> list[str]:
-    """The fullest sheet of a workbook, as lines with tabs."""
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked <= MOST_UNPACKED_BYTES:
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # which some programs record wrongly
-            sheets = {
-                s.title: [_line(row) for row in s.values if any(v is not None for v in row)]
-                for s in book.worksheets
-            }
-    except Exception as error:
-        raise ValueError(f"{path.name} is not a readable xlsx file ({error}).") from None
-    if unpacked > MOST_UNPACKED_BYTES:
-        raise ValueError(
-            f"{path.name} unpacks to {unpacked / 1e6:,.0f} MB, past the limit of "
-            f"{MOST_UNPACKED_BYTES // 10**6} MB: save the column of times as CSV."
-        )
-    title = max(sheets, key=lambda title: sum(any(map(str.isdigit, row)) for row in sheets[title]))
-    if sum(map(bool, sheets.values())) > 1:
-        notes.append(f"Of several sheets, only the fullest was read: {title!r}.")
-    return sheets[title]
-
-
-def _line(row: Sequence[Any]) -> str:
-    texts = ("" if value is None else str(value).removesuffix(" 00:00:00") for value in row)
-    return "\t".join(re.sub(r'[\s"]+', " ", text) for text in texts)
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -36,7 +36,8 @@ class Region(ABC):
         """n independent uniform points."""
         points = rng.random((self.dimension, n))
         points *= np.diff(self.chart)
-        points += self.chart[:, :1]
+        if self.chart[:, 0].any():
+            points += self.chart[:, :1]
         return self.place(points)
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:

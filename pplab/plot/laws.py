@@ -26,7 +26,6 @@ def pmf(
     theory: str = "theory",
     xlabel: str = "count",
     title: str | None = None,
-    color: str = SIMULATION,
     ax: Axes | None = None,
 ) -> None:
     """The share of `counts` at each value, under the pmf of a frozen SciPy `law`.
@@ -40,7 +39,7 @@ def pmf(
     values, frequencies = np.unique(as_array("counts", counts), return_counts=True)
     if (values != values.round()).any():
         raise ValueError(f"counts = {shown(counts)} are not whole numbers: use plot.density.")
-    ax.bar(values, frequencies / frequencies.sum(), color=color, alpha=BAR_ALPHA, label=label)
+    ax.bar(values, frequencies / frequencies.sum(), color=SIMULATION, alpha=BAR_ALPHA, label=label)
     if law is not None:
         ends = np.concatenate([values, law.ppf([0.0005, 0.9995])])
         low, high = law.support()
@@ -59,7 +58,6 @@ def density(
     theory: str = "theory",
     xlabel: str = "value",
     title: str | None = None,
-    color: str = SIMULATION,
     ax: Axes | None = None,
 ) -> None:
     """A histogram of `values` on the scale of a density, under the curve `pdf`.
@@ -74,7 +72,7 @@ def density(
     numbers = as_array("values", values)
     tally, edges = np.histogram(numbers, bins)
     heights = tally / max(numbers.size, 1) / np.diff(edges)
-    ax.stairs(heights, edges, fill=True, color=color, alpha=BAR_ALPHA, label=label)
+    ax.stairs(heights, edges, fill=True, color=SIMULATION, alpha=BAR_ALPHA, label=label)
     if pdf is not None:
         curve(pdf, (edges[0], edges[-1]), label=theory, ax=ax)
     name_axes(ax, xlabel, "density", title)

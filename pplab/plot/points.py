@@ -1,6 +1,6 @@
 """The points themselves: on a line, under an intensity, and in the plane."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -60,7 +60,6 @@ def events(
     *,
     xlabel: str = "time t",
     title: str | None = None,
-    colors: Sequence[str] | None = None,
     ax: Axes | None = None,
 ) -> None:
     """A row of tick marks for each named record of times, the first on top.
@@ -74,8 +73,7 @@ def events(
     for i, (name, times) in enumerate(rows.items()):
         S = as_events(name, times, ends)
         ax.axhline(i, color=DROPPED, lw=0.5)
-        colour = colors[i] if colors else SIMULATION
-        ax.vlines(S, i - 0.3, i + 0.3, color=colour, lw=1.4 if len(S) < 100 else 0.6)
+        ax.vlines(S, i - 0.3, i + 0.3, color=SIMULATION, lw=1.4 if len(S) < 100 else 0.6)
     ax.set_yticks(range(len(rows)), list(rows))
     ax.set(xlim=ends, ylim=(len(rows) - 0.5, -0.5))
     ax.spines["left"].set_visible(False)
@@ -97,9 +95,7 @@ def rate_histogram(
     label: str = "simulated",
     theory: str = "intensity λ",
     xlabel: str = "time t",
-    ylabel: str = "arrivals per unit time",
     title: str | None = None,
-    color: str = SIMULATION,
     ax: Axes | None = None,
 ) -> None:
     """Arrivals per path and per unit of time in each bin, under the `intensity`.
@@ -116,11 +112,11 @@ def rate_histogram(
     if len(edges) != len(tally) + 1:
         tally = np.histogram(paths.times, edges)[0]
     rates = tally / len(paths) / np.diff(edges)
-    ax.stairs(rates, edges, fill=True, color=color, alpha=BAR_ALPHA, label=label)
+    ax.stairs(rates, edges, fill=True, color=SIMULATION, alpha=BAR_ALPHA, label=label)
     if intensity is not None:
         curve(intensity, paths.window, label=theory, ax=ax)
     ax.set_xlim(paths.window)
-    name_axes(ax, xlabel, ylabel, title)
+    name_axes(ax, xlabel, "arrivals per unit time", title)
 
 
 def candidates(

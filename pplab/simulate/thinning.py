@@ -67,12 +67,14 @@ def _thin(
     def trial(n: int) -> tuple[Floats, NDArray[np.bool_]]:
         points, heights = envelope.draw(n, rng)  # 2. Place the candidates.
         values = target(points)
-        chance = values / heights
-        if isinstance(envelope, Steps) and chance[i := int(chance.argmax())] > 1:
+        if isinstance(envelope, Steps) and (over := values > heights).any():
+            i = int((values * over).argmax())
             raise _TooLow(
                 envelope.raised(i, values[i]), f"{values[i]:.6g} at {where(points[:, i])}"
             )
-        return points, rng.random(n) < chance  # 3. Keep each with probability target / envelope.
+        coins = rng.random(n)
+        coins *= heights
+        return points, coins < values  # 3. Keep each with probability target / envelope.
 
     limit_candidates(envelope.total, size)
     counts = rng.poisson(envelope.total, size)  # 1. Draw each run's number of candidates.

@@ -92,7 +92,7 @@ def elephant(rate, T, size):
 
 
 def peers(rate, T, size):
-    nodes = [n for n in (1, 10, 100, 1000) if n <= size]
+    nodes = [n for n in (1, 10, 100) if n <= size]
     ticks = {f"tick, {n} a call": partial(tick, rate, T, size, n) for n in nodes}
     return ticks | {"elephant": partial(elephant, rate, T, size)}
 

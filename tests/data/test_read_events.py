@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from pplab import data, read_events
-from pplab.data import tables
+from pplab.data import lines
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -218,7 +218,7 @@ def test_what_cannot_be_read_is_refused_with_the_cause(read, text, options, mess
 
 def test_a_file_past_the_limit_is_refused_by_its_size(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(tables.MOST_BYTES + 1)
+        file.truncate(lines.MOST_BYTES + 1)
     with pytest.raises(ValueError, match="limit of 100 MB"):
         read_events(tmp_path / "huge.csv")
 
