@@ -77,20 +77,27 @@ def goodness_of_fit(
         and intensity.window == (start, stop)
         and np.array_equal(intensity.times, events)
     )
-    if len(events) and len(events) * step < 0.05 * (stop - start):
-        # An event on an end of the window is no chance: it is where the window was drawn.
-        events = events[
-            int(events[0] == start) : len(events) - int(events[-1] + 1.001 * step >= stop)
-        ]
     low, high = clock.at(events), clock.at(np.minimum(events + step, stop))
     ours = np.sort(rng.uniform(low, high) if step else low) / (clock.total or 1)
+    # An event at an end of the window may be what defined that end. So it is held fixed, and the
+    # others are tested between such events, which is exact whether it did or not.
+    first = int(len(events) > 0 and events[0] == start)
+    last = int(len(events) > first and events[-1] + 1.001 * step >= stop)
+    head, free, tail = np.split(ours, [first, len(ours) - last])
+    left, right = head[0] if first else 0, tail[0] if last else 1
 
-    def measure(u: Floats) -> Floats:
+    def measure(shares: Floats) -> Floats:
         if fitted and isinstance(intensity, Fit):
+            held = ((0, 0), (first, last))
+            u = np.pad(left + (right - left) * shares, held, constant_values=(left, right))
             u = intensity.refitted((clock.inverse(u * clock.total) - start) / (stop - start))
-        return _departures(u)
+            lowest, highest = u[:, :1] if first else 0, u[:, -1:] if last else 1
+            shares = (u[:, first : u.shape[1] - last] - lowest) / np.maximum(
+                highest - lowest, 1e-300
+            )
+        return _departures(shares)
 
-    table = _ours_and_simulated(ours, measure, rng)
+    table = _ours_and_simulated((free - left) / max(right - left, 1e-300), measure, rng)
     columns = dict(zip(("trend", "gaps", "local gaps"), table.T, strict=True))
     if intensity is not None and not fitted:
         counts = np.append(len(events), rng.poisson(clock.total, len(table) - 1))

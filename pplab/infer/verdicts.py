@@ -47,7 +47,10 @@ def _findings(tests: dict[str, Component], u: Floats) -> list[str]:
     if seen.get("local gaps", 0) < 0 or (seen.get("gaps", 0) < 0 and "local gaps" not in seen):
         findings.append("The events are too regular: their gaps are more even than chance gives.")
     elif "local gaps" in seen or ("gaps" in seen and local.statistic > 0 and local.pvalue <= LEVEL):
-        findings.append("The events are clustered: short gaps and long ones are both too common.")
+        findings.append(
+            "Short gaps and long ones are both too common: the events are clustered, or their "
+            "rate rises and falls quickly."
+        )
         if "trend" in seen:
             findings.append("Clusters alone can look like a trend.")
     elif "gaps" in seen and "trend" not in seen:

@@ -25,6 +25,11 @@ def _own_span(rng):
     return infer.goodness_of_fit(times, (times[0], times[-1]), rng=rng)
 
 
+def _own_span_of_days(rng):
+    days = np.floor(rng.exponential(18, 5).cumsum())
+    return infer.goodness_of_fit(days, (days[0], days[-1] + 1), resolution=1, rng=rng)
+
+
 _STEP = RateTable([0, 35, 100], [2, 0.7])
 TRUE = {
     "a constant rate, mean 100": _tested(1, 100),
@@ -39,6 +44,7 @@ TRUE = {
     "a change-point fit": _tested(_STEP, 100, infer.change_point),
     "a change-point fit, floored": _tested(_STEP, 100, infer.change_point, step=1),
     "8 events, in a window from the first to the last": _own_span,
+    "5 dates, in a window from the first to the last": _own_span_of_days,
 }
 # Three parameters fitted to five events: here the test is known to reject too seldom.
 OVERFITTED = {

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from pplab import RateTable
 from pplab.checks.answer import Answer
@@ -18,6 +19,9 @@ def constant_aic(answer: Answer) -> None:
         "The rate was estimated, so there is a parameter to pay for.": -2 * loglik,
         "The log-likelihood has a second term, for the events that did not come.": 2
         - 40 * np.log(2),
+        "Only one parameter was fitted.": 4 - 2 * loglik,
+        "Use the likelihood of the times, not the pmf of the count.": 2
+        - 2 * stats.poisson.logpmf(20, 20),
         "A better fit must lower the AIC: check the sign.": 2 + 2 * loglik,
     }
     values.on_paper(answer, 2 - 2 * loglik, slips, "Begin with the estimate of the rate.")
@@ -38,7 +42,13 @@ def dispersion_index(answer: Answer) -> None:
         "That is the mean over the variance.": lambda k, f: 1 / right(k, f),
     }
     tables = [([0, 1, 2, 3, 4], [109, 65, 22, 3, 1]), ([0, 1, 7], [5, 2, 1]), ([3, 4], [6, 6])]
-    values.agrees(answer, right, [(np.array(k), np.array(f)) for k, f in tables], slips)
+    values.agrees(
+        answer,
+        right,
+        [(np.array(k), np.array(f)) for k, f in tables],
+        slips,
+        "Remember that n is the sum of the frequencies.",
+    )
 
 
 def table_loglik(answer: Answer) -> None:

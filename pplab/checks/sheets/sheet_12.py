@@ -15,6 +15,7 @@ def bill_spread(answer: Answer) -> None:
         "That is the variance, and we want its root.": 12 * 4000,
         "That leaves out the randomness of the number of customers.": (12 * 2400) ** 0.5,
         "That treats every bill as if it were the mean bill.": 12**0.5 * 40,
+        "That is for one hour.": (1.5 * 4000) ** 0.5,
         "That is the mean of the takings.": 480,
     }
     values.on_paper(answer, (12 * 4000) ** 0.5, slips, "First find E[Y²] for one bill.")
@@ -69,7 +70,9 @@ def beds_in_use(answer: Answer) -> None:
         (S, Y, np.array([2.0, 3, 6, 10])),
         (S[:0], Y[:0], np.array([1.0, 2])),
     ]
-    values.agrees(answer, right, inputs, slips)
+    values.agrees(
+        answer, right, inputs, slips, "Count arrivals and departures at exactly that time."
+    )
 
 
 ON_PAPER = [bill_spread]
