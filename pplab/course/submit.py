@@ -19,6 +19,8 @@ from pplab.course.grading.students import FORMAT, MANIFEST, Student, read_manife
 def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Marks, Path]:
     if not tidy(name):
         raise ValueError(f"--name {name!r} is empty: give your name as your teacher knows it.")
+    if out and not out.exists() and out.suffix.lower() != ".zip":
+        out = out.with_name(f"{out.name}.zip")
     if out and out.exists() and not _is_a_submission(out):
         raise FileExistsError(f"{out} exists and is not a submission: choose another --out.")
     student = Student(tidy(name), _gather(notebooks))

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import pandas as pd
 
 from pplab.data.dates import DAY, SECOND, Dates, read_dates
 from pplab.data.numbers import read_numbers, step_of
-from pplab.data.spellings import MISSING, is_time_name, kind_of, plain
+from pplab.data.spellings import MISSING, MONTH_NAME, is_time_name, kind_of, plain
 from pplab.data.tables import Table
 
 PARTS = {
@@ -25,7 +26,9 @@ PARTS = {
 }
 BOOKKEEPING = r"updat|modif|edited|export|import|retrieved|synced"
 ROW_NUMBERS = r"(.* )?(id|index|row|no|nr|number)|rownames|n|unnamed \d+"
-GAPS = r"wait|gap|inter ?(val|arrival)|duration"
+GAPS = r"wait|gap|inter ?(val|arrival)|duration|between|service|reaction|response"
+MIDNIGHT = r"[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$"
+DAYISH = rf"date|days?|(\d\d?\W?)?{MONTH_NAME}"
 STEPS = [DAY, *(SECOND * s for s in (3600, 1800, 900, 600, 300, 60, 1)), 100_000, 10_000, 1000]
 
 
@@ -45,7 +48,7 @@ def read_column(
     table: Table, named: Sequence[str | int], dayfirst: bool | None, decimal: str | None
 ) -> Column:
     chosen = [_position(table, name) for name in named] or _choose(table)
-    name, texts = " + ".join(_label(table, i) for i in chosen), table.columns(chosen)
+    name, texts = " + ".join(_label(table, i) for i in chosen), _texts(table, chosen)
     if len(chosen) == 1 and _kind(table, chosen[0]) not in ("date", "clock", "packed"):
         values = read_numbers(texts[0], decimal, table.separator)
         valid = ~np.isnan(values)
@@ -71,6 +74,26 @@ def read_column(
     if table.totals:
         column.losses.append(f"{table.totals} rows at the end are totals")
     return column
+
+
+def _texts(table: Table, chosen: list[int]) -> list[Any]:
+    """The chosen columns, with an AM or PM that stands in the next column joined on."""
+    after = chosen[-1] + 1
+    neighbours = _values(table, after) if after < len(table.names) else []
+    if neighbours and all(re.fullmatch(r"(?i)[ap]\.?m\.?", value) for value in neighbours):
+        *texts, half = table.columns([*chosen, after])
+        return [*texts[:-1], texts[-1] + " " + half]
+    stray = neighbours and table.names[chosen[-1]] and not table.names[after]
+    if (
+        stray
+        and table.separator == ","
+        and all(map(str.isdecimal, neighbours + _values(table, chosen[-1])))
+    ):
+        raise ValueError(
+            "the rows have more columns than the header, as if commas both separate the columns "
+            "and mark decimals: save the file with semicolons or tabs, or name every column."
+        )
+    return table.columns(chosen)
 
 
 def _dated(name: str, dates: Dates) -> Column:
@@ -100,9 +123,16 @@ def _joined(table: Table, chosen: list[int], texts: list[Any]) -> Any:
         texts[0] = _packed_date(texts[0])
     if len(chosen) == 1:
         return texts[0]
+    if first in ("date", "packed") and len(chosen) > 2:  # a date, an hour, a minute and so on
+        clock = sum((":" + part.str.zfill(2) for part in texts[2:]), texts[1])
+        return texts[0].str.replace(MIDNIGHT, "", regex=True) + " " + clock
     if len(chosen) == 2 and texts[0].str.len().max() > 4:
+        texts[0] = texts[0].str.replace(MIDNIGHT, "", regex=True)
         clock = texts[1]
-        if _kind(table, chosen[1]) in ("number", "packed"):  # 13, 1345 or 134500
+        if (
+            _kind(table, chosen[1]) in ("number", "packed")
+            and not clock.str.contains(".", regex=False).any()
+        ):  # 13, 1345 or 134500
             width = 2 * -(-int(clock.str.len().max()) // 2)
             padded = clock.mask(clock != "", clock.str.zfill(width).str.ljust(6, "0"))
             clock = padded.str.replace(r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3", regex=True)
@@ -186,20 +216,29 @@ def _choose(table: Table) -> list[int]:
     if not dates and clocks and numbers and len(table.sample[-1][clocks[0] - 1]) == 6:
         dates = [clocks[0] - 1]  # 990201 before a time of day
     events = [i for i in dates if not re.search(BOOKKEEPING, names[i])]
-    timed = [i for i in numbers if is_time_name(names[i])]
+    timed = [i for i in numbers if is_time_name(names[i]) and not re.search(GAPS, names[i])]
 
     if not events and {"year", "month", "day"} <= parts.keys():
         present = [parts.get(part) for part in PARTS] + [None]
         chosen = [i for i in present[: present.index(None)] if i is not None]
         return chosen + clocks if len(chosen) == 3 and len(clocks) == 1 else chosen
     if dates and (events or not timed):
-        date = _only(table, events or dates)
-        if any(":" in value for value in _values(table, date)):
-            return [date]
-        packed = [i for i in timed if names[i] in ("time", "hour", "zeit", "heure", "hora")]
-        clocks = [i for i in clocks if not re.search(GAPS, names[i])] or packed
-        return [date, _only(table, clocks, date)] if clocks else [date]
-    if clocks and not timed:
+        return _with_time_of_day(table, _only(table, events or dates), clocks, timed)
+    if clocks := [i for i in clocks if not re.search(GAPS, names[i])]:
+        dayish = [
+            i
+            for i in everything
+            if re.fullmatch(DAYISH, names[i])
+            or re.fullmatch(DAYISH, (_values(table, i) or [""])[0])
+        ]
+        if dayish:
+            raise ValueError(
+                f"column {_label(table, dayish[0])} seems to hold part of a date, "
+                "but no whole date "
+                "was found: write dates like 2020-01-31, "
+                f"or pass column={_label(table, clocks[0])} "
+                "if all the events are on one day."
+            )
         return [_only(table, clocks)]
 
     unread = [
@@ -224,10 +263,28 @@ def _choose(table: Table) -> list[int]:
     return [number]
 
 
+def _with_time_of_day(table: Table, date: int, clocks: list[int], timed: list[int]) -> list[int]:
+    if any(":" in re.sub(MIDNIGHT, "", value) for value in _values(table, date)):
+        return [date]
+    parts = {_part(name): i for i, name in enumerate(table.names)}
+    if not clocks and "hour" in parts:
+        return [
+            date,
+            *takewhile(lambda i: i >= 0, (parts.get(part, -1) for part in list(PARTS)[3:])),
+        ]
+    named = [
+        i for i in timed if re.search(r"\b(time|zeit|uhrzeit|heure|hora)$", plain(table.names[i]))
+    ]
+    clocks = [i for i in clocks if not re.search(GAPS, plain(table.names[i]))] or named
+    return [date, _only(table, clocks, date)] if clocks else [date]
+
+
 def _numbers_the_rows(table: Table, i: int) -> bool:
     values = _values(table, i)[:50]
     if re.fullmatch(ROW_NUMBERS, plain(table.names[i])):
         return True
+    if _part(table.names[i]):
+        return False
     whole = [int(value) for value in values if value.isdecimal()]
     return len(whole) == len(values) and sorted(whole) == list(range(min(whole), max(whole) + 1))
 

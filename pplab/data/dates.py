@@ -57,6 +57,7 @@ def read_dates(texts: Any, dayfirst: bool | None, *, compact: bool = False) -> D
     hour, minute, second = fields["hour"], fields["minute"], fields["second"]
     clock = ((hour * 60 + minute) * 60 + second) * SECOND + fields["fraction"]
     valid = ~np.isnan(days) & (hour <= 24) & (minute < 60) & (second <= 60)
+    valid &= fields["dated"] == fields["dated"].max()  # among dates, a time of day alone is lost
     return Dates(np.nan_to_num(days).astype(np.int64) * DAY + clock, offset, valid, dayfirst)
 
 
@@ -80,6 +81,7 @@ def _fields(match: re.Match[str], texts: Any) -> dict[str, Any]:
     if "half" in words:
         afternoon = 12 * (words["half"] in "pP")
         found["hour"] = np.where(found["hour"] > 12, found["hour"], found["hour"] % 12 + afternoon)
+    found["dated"] = int("year" in words or "first" in words)
     if "first" in words:  # 1 if any of the three may be the year, 2 if packed, 3 if it is the last
         found["loose"] = 3 if len(words["last"]) == 4 else 2 if "packed" in words else 1
     if "sign" in words:

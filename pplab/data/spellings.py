@@ -35,7 +35,8 @@ _ZONE = (
     r"(?:\s*(?P<sign>[+-])(?P<zone_hour>\d\d?)(?::?(?P<zone_minute>\d\d))?)?(?:\s*[(\[].*[)\]])?"
 )
 _CLOCK = (
-    r"(?P<hour>\d\d?)(?:[:h.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    r"(?P<hour>\d\d?)(?:(?P<colon>[:h.])(?P<minute>\d\d)"
+    r"(?:(?P=colon)(?P<second>\d\d)(?:[.,:](?P<fraction>\d+))?)?"
     r"|(?=\s*(?i:[ap]\.?m)))(?:\s*(?P<half>(?i:[ap]))(?i:\.?\s?m\.?))?"
 )
 _PACKED_CLOCK = r"(?P<hour>\d\d)(?P<minute>\d\d)(?:(?P<second>\d\d)(?:\.(?P<fraction>\d+))?)?"

@@ -17,6 +17,7 @@ from pplab.data.spellings import MISSING, is_time_name, kind_of, plain
 SAMPLE = 300  # lines that are looked at to work out the layout
 SPACES = r"\s+"
 COMMENT = re.compile(r'[" ]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')  # but not a spreadsheet's #N/A or #REF!
+MISTYPED = r"\W*\d[\d\W]*\w?"  # more like a spoilt value than a name
 WHOLE_LINE = "\x1f"  # a separator that never occurs
 
 
@@ -45,6 +46,8 @@ class Table:
             )
         except pd.errors.ParserError as error:
             raise ValueError(f"the file has a quote that is never closed ({error}).") from None
+        if joined := len(self.lines) - len(frame):
+            self.notes.append(f"Lines inside quotes, and so part of the row before: {joined:,}.")
         return [frame[str(i)].fillna("").str.strip() for i in wanted]
 
 
@@ -62,6 +65,8 @@ def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> T
         lines = [line for line in lines if not COMMENT.match(line)]
     if not lines:
         raise ValueError(f"{path.name} holds no rows: it needs one for each event.")
+    if len(lines) == 1:
+        lines = [lines[0].strip("[](), ")]  # as Python prints a list
     separator = separator or _separator(lines, decimal)
     if len(lines) == 1 and all(kind_of(cell) == "number" for cell in _cells(lines[0], separator)):
         lines = _cells(lines[0], separator)  # a list of times on one line
@@ -83,7 +88,7 @@ def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> T
             for cell in _cells(comments[-1].lstrip("% ").removeprefix("# "), separator)
         ]
         names = last if len(last) == width else []
-    if names and len(names) == width - 1 and all(row[-1] for row in sample):
+    if names and len(names) == width - 1 and all(line[0] == '"' for line in lines[:SAMPLE]):
         names = ["", *names]  # R leaves the row names out of its header
     rows = [row + [""] * (width - len(row)) for row in sample]
     return Table(names + [""] * (width - len(names)), rows, lines, separator, notes, totals)
@@ -160,6 +165,11 @@ def _find_header(rows: list[list[str]], named: Sequence[str | int]) -> tuple[int
         if sum(len(r) > i and bool(kind_of(r[i])) for r in body) > len(body) / 2
     ]
 
+    if len(rows) > 1 and rows[0] == ["", *map(str, range(width - 1))] and width > 1:
+        return 0, 1  # the header that pandas gives to columns without names
+    if not valued:
+        return (None, 0) if re.search(r"\d", "".join(rows[0])) else (0, 1)
+
     def is_data(n: int) -> bool:
         return sum(bool(kinds[n][i]) for i in valued) > len(valued) / 2
 
@@ -171,7 +181,9 @@ def _find_header(rows: list[list[str]], named: Sequence[str | int]) -> tuple[int
     texts = [
         n
         for n, row in enumerate(rows[: first + 8])
-        if not any(kinds[n][i] for i in valued) and any(c.lower() not in MISSING for c in row)
+        if not any(kinds[n][i] for i in valued)
+        and any(c.lower() not in MISSING for c in row)
+        and not (len(row) == width and all(re.fullmatch(MISTYPED, row[i]) for i in valued))
     ]
     above = [n for n in texts if n < first]
     # A title can hold a date, so the header may come after what looks like the first data.

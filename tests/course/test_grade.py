@@ -49,7 +49,11 @@ FILES = {
         "silent_hour = base**17", WRONG, POOLED, UPDATE, UPDATE, STUB, "base = 13 / 14", "split = 3"
     ),
     "retyped.ipynb": notebook(
-        PAPER, {"cell_type": "markdown", "source": UPDATE}, "## A title", POOLED
+        PAPER,
+        {"cell_type": "markdown", "source": UPDATE},
+        "## A title",
+        POOLED,
+        {"cell_type": "raw", "source": "silent_hour = 0.1"},
     ),
     "messy.ipynb": notebook(
         f"import no_such_module\n{PAPER}",
@@ -62,13 +66,13 @@ FILES = {
         "open('big', 'wb').write(bytes(60 * 10**6))",
         "plt.plot([1, 2])",
         LINGERER,
-        f"%%time\n{POOLED}",
+        f"%%time\nundefined\n{POOLED}",
     ),
     "reuser.ipynb": notebook(
         PAPER,
-        "add = lambda x, y: x + y\n" + HEAD + "return add(a, n), add(b, t)",
+        "add = lambda x, y: x + y\n" + HEAD + "return add(a, n), max(add(b, t), 0)",
         POOLED,
-        "add = silent_hour = gamma_posterior = [1, 2]\ndef pooled_rate():\n    return 1",
+        "add = max = silent_hour = gamma_posterior = [1, 2]\ndef pooled_rate():\n    return 1",
     ),
     "claims.ipynb": notebook(
         *RIGHT,
@@ -97,6 +101,8 @@ FILES = {
     "c.zip": handed_in(
         NAUGHTY, {SHEET: notebook("raise ValueError('<script>')", PAPER)}, marks={"pooled_rate": 1}
     ),
+    "scraps/a.ipynb": notebook(*RIGHT),
+    "scraps/b.ipynb": notebook("silent_hour = 0.1"),
     "bomb.zip": zipped({SHEET: notebook(*RIGHT), "zeros": bytes(51 * 10**6)}),
     "stored.zip": (Path(__file__).parent / "stored" / "format-1.zip").read_bytes(),
 }
@@ -130,6 +136,7 @@ def graded(tmp_path_factory):
         ("Zoë Ñ", "111", "method_2 calls pplab's own sampler"),
         ("Twice", "100", "2 copies of sheet 10: the later counts"),
         ("'" + NAUGHTY, "100", "not attempted: gamma_posterior"),
+        ("scraps", "011", "scraps/b.ipynb"),
         ("bomb", "000", "refused: it unpacks to more than the limit of 50 MB"),
         ("Format One", "111", ""),
     ],

@@ -45,6 +45,19 @@ OWN, BO = zipped({SHEET: N}), handed_in("Bo B", {"a.ipynb": N})
             [],
             "Zoë",
         ),
+        ({"submissions.zip": zipped({"ada.ipynb": N, "bo.ipynb": N})}, [], "ada bo"),
+        (
+            {"ada.ipynb": N, f"late/bo/{SHEET}": N, f"late/cy/{SHEET}": N, "di/a.ipynb": N},
+            [],
+            "ada bo cy di",
+        ),
+        ({"ada.zip": zipped({"sheet0.ipynb": N, "sheet1.ipynb": N})}, ["ada.zip"], "ada"),
+        ({"ada.zip": zipped({"lesson 0/a.ipynb": N, "lesson 1/a.ipynb": N})}, ["ada.zip"], "ada"),
+        (
+            {"manifest.json": '{"format": 1, "name": "A"}', "ada.ipynb": N, "x.zip": BO},
+            [],
+            "ada Bo B",
+        ),
         ({"ada.zip": zipped({"manifest.json": "{", SHEET: N})}, [], "ada"),
         ({"ada.ipynb": N, "index.html": "", "bo/essay.pdf": "", "cy.zip": "junk"}, [], "ada bo cy"),
         (

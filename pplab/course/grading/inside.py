@@ -93,7 +93,7 @@ class Marker:
             value, earlier = self.names[name], self.attempts[name]
             from_star = name not in code and value is getattr(np, name, ...)  # numpy has a `split`
             if not from_star and not (earlier and earlier[-1][0] is value):
-                earlier.append((value, dict(self.names)))
+                earlier.append((value, vars(builtins) | self.names))
 
     def report_names(self) -> None:
         """Give each name back to its last real attempt, for the answers that call each other."""
@@ -135,15 +135,15 @@ class Marker:
         if _is_stub(value):
             return check(name, ...)
         verdict = check(name, value)
-        changed = {key: old for key, old in then.items() if self.names.get(key) is not old}
+        now = vars(builtins) | self.names
+        changed = {key: old for key, old in then.items() if now.get(key) is not old}
         changed = {key: old for key, old in changed.items() if key in _names_used(value, then)}
         if verdict.passed or not changed:
             return verdict
         # A later cell reused a name that the answer relies on: try it as it was written.
-        now = {key: self.names.get(key) for key in changed}
         self.names.update(changed)
         second = check(name, value)
-        self.names.update(now)
+        self.names.update({key: now.get(key) for key in changed})
         return second if second.passed else verdict
 
 

@@ -35,30 +35,40 @@ def _attempted_sheets(verdicts: dict[str, Verdict]) -> set[str]:
     return {exercises()[v.name].sheet for v in verdicts.values() if v.status != "not attempted"}
 
 
-def _is_copy_of(sheet: str, run: Run) -> bool:
-    """One answer, pasted into another sheet as a helper, does not make a copy of its own sheet."""
+def _shares(run: Run) -> dict[str, float]:
+    """For each sheet, the share of its exercises that a notebook holds."""
+    sizes = Counter(exercise.sheet for exercise in exercises().values())
     found = Counter(exercises()[name].sheet for name in run.verdicts)
-    return found[sheet] >= min(3, max(found.values()))
+    return {sheet: count / sizes[sheet] for sheet, count in found.items()}
+
+
+def _counting(sheet: str, runs: list[Run], notes: list[str]) -> list[Run]:
+    """The later copy of a sheet, and then any later scraps, which replace only what they answer.
+
+    Answers that were pasted into another sheet, as helpers, count only if there is nothing else.
+    """
+    tried = [run for run in runs if sheet in _attempted_sheets(run.verdicts)]
+    copies = [run for run in tried if _shares(run)[sheet] == max(_shares(run).values())]
+    if len(copies) > 1:
+        notes.append(f"{len(copies)} copies of sheet {sheet}: the later counts ({copies[-1].path})")
+    whole = [i for i, run in enumerate(copies) if _shares(run)[sheet] >= 0.5]
+    blank = [run for run in runs if sheet in _shares(run)]
+    return copies[max(whole, default=0) :] or tried[-1:] or blank[-1:]
 
 
 def mark_student(student: Student, kernels: Kernels) -> Marks:
     marks = Marks(student.name, notes=list(student.notes))
     runs = _run_all(student, kernels, marks.notes)
     for sheet in sorted({exercises()[name].sheet for run in runs for name in run.verdicts}):
-        names = [name for name, exercise in exercises().items() if exercise.sheet == sheet]
-        copies = [run for run in runs if sheet in _attempted_sheets(run.verdicts)]
-        copies = [run for run in copies if _is_copy_of(sheet, run)] or copies[-1:]
-        if len(copies) > 1:
-            marks.notes.append(
-                f"{len(copies)} copies of sheet {sheet}: the later counts ({copies[-1].label})"
-            )
-        run = (copies or [run for run in runs if run.verdicts.keys() & names])[-1]
-        if run not in marks.runs:
+        counting = _counting(sheet, runs, marks.notes)
+        for run in (run for run in counting if run not in marks.runs):
             marks.runs.append(run)
             marks.notes += run.notes
-        for name in names:
+        for name in (name for name, exercise in exercises().items() if exercise.sheet == sheet):
             missing = f"Nothing called `{name}` was found. Answers are found by their names."
-            marks.verdicts[name] = run.verdicts.get(name, Verdict(name, "not attempted", missing))
+            found = [run.verdicts[name] for run in counting if name in run.verdicts]
+            real = [verdict for verdict in found if verdict.status != "not attempted"]
+            marks.verdicts[name] = (real or found or [Verdict(name, "not attempted", missing)])[-1]
     for run in runs:
         if not run.verdicts:
             marks.notes += [*run.notes, f"{run.label} has no answer under an exercise's name"]

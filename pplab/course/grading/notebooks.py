@@ -64,12 +64,19 @@ def read_cells(entry: Entry) -> list[Cell]:
 
 
 def cells_to_run(cells: Sequence[Cell]) -> list[Cell]:
-    """The code cells, and any text cell that is nothing but an answer with the wrong cell type."""
-    return [cell for cell in cells if cell.source.strip() and (cell.is_code or _is_answer(cell))]
+    """The code cells, and a text cell that is nothing but an answer which no code cell gives."""
+    code = [statement for cell in cells if cell.is_code for statement in statements(cell)]
+    real = [s for s in code if not re.search(r"NotImplementedError|=\s*\.\.\.", s.code)]
+    given = {name for statement in real for name in statement.answers}
 
+    def is_lost_answer(cell: Cell) -> bool:
+        return bool(
+            set(Statement(cell.number, 1, cell.source).answers) - given and _parse(cell.source)
+        )
 
-def _is_answer(cell: Cell) -> bool:
-    return bool(Statement(cell.number, 1, cell.source).answers and _parse(cell.source))
+    return [
+        cell for cell in cells if cell.source.strip() and (cell.is_code or is_lost_answer(cell))
+    ]
 
 
 def _parse(code: str) -> ast.Module | None:
@@ -81,7 +88,7 @@ def _parse(code: str) -> ast.Module | None:
 
 
 def statements(cell: Cell) -> Iterator[Statement]:
-    code = cell.source
+    code = re.sub(r"^\s*%%(time|timeit|capture)\b.*", "", cell.source)
     with suppress(Exception):  # magics and shell escapes become Python
         code = TransformerManager().transform_cell(code)
     tree = _parse(code)

@@ -31,6 +31,7 @@ class Run:
     """What came of one notebook. Its text and figures are keyed by the number of their cell."""
 
     label: str
+    path: str
     cells: list[Cell]
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -43,7 +44,7 @@ class Run:
 def run_notebook(notebook: Entry, others: Sequence[Entry], kernels: Kernels) -> Run:
     """Whenever something stops the kernel, start again in a fresh one without that something."""
     cells = read_cells(notebook)
-    run = Run(notebook.parts[-1], cells_to_run(cells))
+    run = Run(notebook.parts[-1], notebook.label, cells_to_run(cells))
     program = [statement for cell in run.cells for statement in statements(cell)]
     files = own_files(notebook, cells, others)
     for _ in range(limits.RESTARTS):

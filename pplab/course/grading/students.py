@@ -20,9 +20,11 @@ from pplab.course.grading.limits import ARCHIVE_BYTES, ARCHIVE_FILES
 from pplab.course.start import installed_course
 
 MANIFEST, FORMAT = "manifest.json", 1
+_PARTS = "exercise|homework|hw|lesson|sheet|week"
+_WHOLES = "assignment|bulk|download|export|late|notebook|poisson|solution|submission|untitled"
+PART = re.compile(rf"(?i)({_PARTS})s?[ _-]?\d{{0,2}}")  # of one student's work
 COMMON = re.compile(  # names of folders and files that are nobody's
-    r"(?i)((assignment|bulk|download|exercise|export|homework|hw|notebook|sheet|solution|"
-    r"submission|untitled|week)s?[ _-]?)+\d{0,2}|pplab(-course)?"
+    rf"(?i)(({_PARTS}|{_WHOLES})s?[ _-]?)+\d{{0,2}}|(group|section)[ _-]?\w|pplab(-course)?"
 )
 
 
@@ -85,14 +87,17 @@ def _share_out(entries: list[Entry], depth: int, owner: str, *, settled: bool) -
     for entry in entries:
         if len(entry.parts) > depth + 1:
             folders[entry.parts[depth]].append(entry)
-    if "exercises" in folders:  # a whole copy of the course: the rest of it is not the student's
-        folders.pop("notebooks", None)
-        folders.pop("solutions", None)
+    for name in {"notebooks", "solutions"} & folders.keys():  # as the course itself has them
+        own = [e for e in folders[name] if _stem(e.parts[-1]) not in {"index", *_sheet_names()}]
+        if "exercises" in folders or any(entry.is_notebook for entry in files):
+            folders[name] = own
 
-    for entry in files:
-        if entry.parts[-1] == MANIFEST and (manifest := read_manifest(entry)):
-            yield _submitted(manifest, entries, owner)
-            return
+    # A submission has no notebooks in sub-folders. If there are some, it was unpacked in a class.
+    if settled or not any(e.is_notebook for inside in folders.values() for e in inside):
+        for entry in files:
+            if entry.parts[-1] == MANIFEST and (manifest := read_manifest(entry)):
+                yield _submitted(manifest, entries, owner)
+                return
     mine = settled or (not folders and _named_for_the_work(files))
     for entry in files:
         if mine or not entry.parts[-1]:
@@ -101,27 +106,33 @@ def _share_out(entries: list[Entry], depth: int, owner: str, *, settled: bool) -
             yield Student(_stem(entry.parts[-1]) if entry.is_notebook else "", [entry])
     for name, inside in folders.items():
         is_zip, alone = name.lower().endswith(".zip"), len(folders) == 1
-        if settled or name == "exercises":
+        common = bool(re.fullmatch(COMMON, _stem(name)))
+        if settled or name == "exercises" or ("exercises" in folders and name == "solutions"):
             yield from _share_out(inside, depth + 1, owner, settled=True)
-        elif alone and not is_zip and re.fullmatch(COMMON, name):
+        elif common and alone and not is_zip:
             yield from _share_out(inside, depth + 1, owner, settled=False)
+        elif common and entries[0].archive and all(re.fullmatch(PART, f) for f in folders):
+            yield from _share_out(inside, depth + 1, owner, settled=True)
         else:
-            is_class = (is_zip or alone) and _people(inside, depth + 1) > 1
+            is_class = (is_zip or alone or common) and _people(inside, depth + 1, common) > 1
             yield from _share_out(inside, depth + 1, _stem(name), settled=not is_class)
 
 
 def _named_for_the_work(files: list[Entry]) -> bool:
-    """Whether a folder's notebooks are called after sheets or, alone in a zip, like "hw2"."""
+    """Whether a folder's notebooks are called after sheets or, in a zip, like "hw2"."""
     stems = [_stem(entry.parts[-1]) for entry in files if entry.is_notebook]
-    if len(stems) == 1 and files[0].archive and re.fullmatch(COMMON, stems[0]):
+    pattern = COMMON if len(stems) == 1 else PART
+    if stems and files[0].archive and all(re.fullmatch(pattern, stem) for stem in stems):
         return True
     return bool(stems) and set(stems) <= _sheet_names()
 
 
-def _people(entries: Iterable[Entry], depth: int) -> int:
-    """How many sub-folders with notebooks in them could be named after a person."""
-    names = {e.parts[depth] for e in entries if len(e.parts) > depth + 1 and e.is_notebook}
-    return sum(not re.fullmatch(COMMON, _stem(name)) for name in names)
+def _people(entries: Iterable[Entry], depth: int, loose: bool) -> int:
+    """How many sub-folders with notebooks, and `loose` notebooks, could be named after a person."""
+    names = {
+        e.parts[depth] for e in entries if e.is_notebook and (loose or len(e.parts) > depth + 1)
+    }
+    return sum(not re.fullmatch(COMMON, stem) for stem in set(map(_stem, names)) - _sheet_names())
 
 
 def _submitted(manifest: dict[str, Any], entries: list[Entry], otherwise: str) -> Student:
