@@ -117,6 +117,12 @@ JOBS = {
         "loop": lambda: loop(7.05, 15, 10_000, concert),
         **peers(concert, 15, 10_000),
     },
+    "thinning, one path": {
+        "floor": lambda: rng.random(212),
+        "pplab": lambda: simulate.by_thinning(concert, 15, bound=7.05, rng=rng),
+        "loop": lambda: loop(7.05, 15, 1, concert),
+        **peers(concert, 15, 1),
+    },
     "the bowl, 100 patterns": {
         "floor": lambda: rng.random(2_700_000),
         "pplab": patterns,
@@ -147,7 +153,7 @@ def main():
             ratios = (
                 f"{seconds / best['floor']:7.2f} x floor {seconds / best['pplab']:7.2f} x pplab"
             )
-            print(f"  {name:20}{1e3 * seconds:9.1f} ms {ratios}", flush=True)
+            print(f"  {name:20}{1e3 * seconds:10.3f} ms {ratios}", flush=True)
 
     print("Ten times each job")
     for job in (short_paths, long_path, thinned, patterns):
