@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pplab import Paths, simulate
+from pplab import simulate
 from pplab.checks.answer import Answer
 from pplab.checks.kit import values
+from pplab.model import Paths
 from pplab.model.arguments import Floats
 
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab import RateTable
 from pplab.checks.answer import Answer
 from pplab.checks.kit import values
+from pplab.model import RateTable
 from pplab.model.arguments import Floats
 
 
