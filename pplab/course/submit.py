@@ -21,8 +21,8 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
         raise ValueError(f"--name {name!r} is empty: give your name as your teacher knows it.")
     if out and not out.exists() and out.suffix.lower() != ".zip":
         out = out.with_name(f"{out.name}.zip")
-    if out and out.exists() and not _is_a_submission(out):
-        raise FileExistsError(f"{out} exists and is not a submission: choose another --out.")
+    if out:
+        _require_replaceable(out)  # now, before the notebooks have been run
     student = Student(tidy(name), _gather(notebooks))
     with Kernels(SECONDS) as kernels:
         marks = mark_student(student, kernels)
@@ -30,8 +30,7 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
         raise ValueError(f"no exercise was found, so nothing was written: {'; '.join(marks.notes)}")
     if out is None:
         out = Path(f"{file_name(student.name)}-{'-'.join(marks.sheets)}.zip")
-        if out.exists() and not _is_a_submission(out):
-            raise FileExistsError(f"{out} exists and is not a submission: choose an --out.")
+        _require_replaceable(out)
     manifest = {
         "format": FORMAT,
         "name": student.name,
@@ -74,6 +73,9 @@ def _gather(notebooks: Sequence[Path]) -> list[Entry]:
     return list(packed.values())
 
 
-def _is_a_submission(path: Path) -> bool:
-    inside = entries_of(path) if path.suffix.lower() == ".zip" and path.is_file() else []
-    return any(entry.parts[1:] == (MANIFEST,) and read_manifest(entry) for entry in inside)
+def _require_replaceable(out: Path) -> None:
+    """Only an earlier submission may be overwritten."""
+    inside = entries_of(out) if out.suffix.lower() == ".zip" and out.is_file() else []
+    ours = any(entry.parts[1:] == (MANIFEST,) and read_manifest(entry) for entry in inside)
+    if out.exists() and not ours:
+        raise FileExistsError(f"{out} exists and is not a submission: choose another --out.")

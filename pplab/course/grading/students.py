@@ -56,6 +56,7 @@ def find_students(paths: Sequence[Path], skip: Path) -> tuple[list[Student], lis
     """
     students: dict[str, Student] = {}
     strays = []
+    scattered = len({path.resolve().parent for path in paths}) > 1
     for path in dict.fromkeys(paths):
         if not path.exists():
             raise FileNotFoundError(f"{path} does not exist.")
@@ -63,7 +64,7 @@ def find_students(paths: Sequence[Path], skip: Path) -> tuple[list[Student], lis
         if not entries:
             continue
         owner = _stem(entries[0].parts[0])
-        if owner in _sheet_names() and len({other.resolve().parent for other in paths}) > 1:
+        if owner in _sheet_names() and scattered:
             owner = _stem(path.resolve().parent.name)  # as in `pplab grade */02_*.ipynb`
         for found in _share_out(entries, 1, owner, settled=False):
             if not found.name:
