@@ -1,33 +1,60 @@
 PYTHON ?= python3
-BIN := .venv/bin
-# `make test CONSTRAINTS=` takes the newest dependencies instead.
+# `make test CONSTRAINTS=` takes the newest dependencies instead, in an environment of their own.
 CONSTRAINTS ?= -c constraints.txt
+VENV ?= $(if $(CONSTRAINTS),.venv,build/newest)
+BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest
+PINS := build/pins/bin/uv pip compile -q pyproject.toml --extra test --only-binary :all:
 
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
-.PHONY: lab test test-browser test-seeds refresh site bench
+.PHONY: lab test lint pytest test-oldest test-browser test-seeds test-pins pins refresh site bench
 
-lab: .venv/course
+lab: $(VENV)/course
 	$(BIN)/pplab start . -- $(JUPYTER)
 
-test: .venv/test
+test: lint pytest
+
+lint: $(VENV)/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(PYTEST) --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope
 
-test-browser: .venv/test site
+pytest: $(VENV)/test
+	$(PYTEST) --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope $(ONLY)
+
+test-oldest:
+	$(MAKE) pytest VENV=build/oldest CONSTRAINTS='-c tests/colab.txt' \
+		ONLY='notebooks solutions pplab tests/checks tests/data tests/plot'
+
+test-browser: $(VENV)/test site
 	$(PYTEST) -m browser -n 2 tests/browser
 
-test-seeds: .venv/test
+test-seeds: $(VENV)/test
 	$(PYTEST) -m seeds -n auto tests
 
-refresh: .venv/course
+test-pins: build/pins/bin/uv
+	for python in 3.11.0 3.12 3.13 3.14 3.15; do \
+		for platform in linux macos x86_64-apple-darwin windows; do \
+			echo "Python $$python on $$platform"; \
+			$(PINS) -c constraints.txt --python-version $$python --python-platform $$platform \
+				>/dev/null || exit 1; \
+		done; \
+	done
+
+pins: build/pins/bin/uv
+	$(PINS) --extra site --universal --python-version 3.11.0 --upgrade --no-annotate \
+		--custom-compile-command 'make pins' -o constraints.txt
+
+build/pins/bin/uv:
+	$(PYTHON) -m venv build/pins
+	build/pins/bin/python -m pip install -q uv
+
+refresh: $(VENV)/course
 	$(BIN)/pplab refresh notebooks/*.ipynb solutions/*.ipynb
 	$(BIN)/pplab build
 
-site: .venv/site build/mathjax/tex-svg-full.js
+site: $(VENV)/site build/mathjax/tex-svg-full.js
 	rm -rf build/site build/doctrees
 	$(BIN)/sphinx-build -q -W -c docs -d build/doctrees . build/site
 
@@ -37,20 +64,21 @@ build/mathjax/tex-svg-full.js:
 	tar -xzOf build/mathjax-3.2.2.tgz package/LICENSE > $(@D)/MathJax-LICENSE.txt
 	tar -xzOf build/mathjax-3.2.2.tgz package/es5/$(@F) > $@
 
-bench: .venv/course
+bench: $(VENV)/course
 	$(BIN)/python -m pip install -q $(CONSTRAINTS) -e '.[bench]'
 	$(BIN)/python -m tests.benchmarks.samplers
 
+# A half-made environment is removed, as when Debian's package python3-venv is missing.
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
 
 # Matplotlib builds its font cache now, so that its notice cannot land in a notebook's output.
-.venv/course: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/course: pyproject.toml $(filter-out -c,$(CONSTRAINTS)) | $(BIN)/python
 	$(BIN)/python -m pip install $(CONSTRAINTS) -e .
 	$(BIN)/python -c 'import matplotlib.font_manager'
 	touch $@
 
-.venv/test .venv/site: .venv/course
+$(VENV)/test $(VENV)/site: $(VENV)/course
 	$(BIN)/python -m pip install $(CONSTRAINTS) -e '.[$(@F)]'
 	touch $@

@@ -3,10 +3,10 @@ name: pplab
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11,<3.14
+  - python>=3.11
   - charset-normalizer>=3.3
-  - ipykernel>=6.29
-  - ipywidgets>=8.1
+  - ipykernel>=6.17
+  - ipywidgets>=7.7
   - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.9

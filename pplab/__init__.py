@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from pplab.data import read_events
     from pplab.plot.sliders import explore
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Disc",
     "Paths",

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
 
 import pytest
 import yaml
@@ -32,12 +33,26 @@ def test_conda_environment_has_the_same_dependencies():
     assert (pip, this_folder) == ("pip", {"pip": ["-e ."]})
 
 
+def pins(file):
+    """The versions of each package, which may differ from one Python or platform to another."""
+    versions = defaultdict(list)
+    for name, version in re.findall(r"(?m)^([\w.-]+)==(\S+)", (ROOT / file).read_text()):
+        versions[name].append(version)
+    return versions
+
+
 def test_every_dependency_has_a_pin_that_it_allows():
-    lines = (ROOT / "constraints.txt").read_text().splitlines()
-    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    pinned = pins("constraints.txt")
     for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]:
         needed = Requirement(text)
-        assert pins[needed.name] in needed.specifier
+        assert pinned[needed.name]
+        assert all(version in needed.specifier for version in pinned[needed.name])
+
+
+def test_installing_on_colab_replaces_none_of_our_dependencies():
+    on_colab = pins("tests/colab.txt")
+    for needed in map(Requirement, PROJECT["dependencies"]):
+        assert all(version in needed.specifier for version in on_colab[needed.name]), needed
 
 
 def test_the_readme_lists_each_lesson_with_the_question_on_the_map():

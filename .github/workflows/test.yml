@@ -32,5 +32,15 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
+          python-version: "3.x"
+      - run: make --keep-going test CONSTRAINTS=  # a new lint rule must not hide the lessons
+
+  oldest:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
           python-version: "3.13"
-      - run: make test CONSTRAINTS=
+      - run: make test-oldest

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from pplab import __version__
 from pplab.course.grading.limits import SECONDS
 
 
@@ -64,6 +65,7 @@ def _refresh(options: argparse.Namespace) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pplab", description="A course on Poisson processes.")
+    parser.add_argument("--version", action="version", version=f"pplab {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     start = commands.add_parser(

@@ -4,9 +4,9 @@ import json
 import zipfile
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from importlib.metadata import version
 from pathlib import Path
 
+from pplab import __version__
 from pplab.course.grading.entries import Entry, Unreadable, entries_of
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.limits import ARCHIVE_BYTES, SECONDS
@@ -35,7 +35,7 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
         "format": FORMAT,
         "name": student.name,
         "submitted": datetime.now(UTC).isoformat(),
-        "pplab": version("pplab"),
+        "pplab": __version__,
         "marks": {exercise: int(verdict.passed) for exercise, verdict in marks.verdicts.items()},
     }
     out.parent.mkdir(parents=True, exist_ok=True)

@@ -99,7 +99,8 @@ def _with_century(year: Any) -> Any:
 def _days(year: Any, month: Any, day: Any) -> Any:
     """Days since 1970, or NaN where there is no such date."""
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, next_first = (m.astype("datetime64[D]").astype(np.int64) for m in (months, months + 1))
+    first = months.astype("datetime64[D]").astype(np.int64)
+    next_first = (months + np.timedelta64(1, "M")).astype("datetime64[D]").astype(np.int64)
     real = (year >= 1) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= next_first - first)
     return np.where(real, first + day - 1, np.nan)
 

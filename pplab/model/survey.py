@@ -92,7 +92,7 @@ def _refined_cells(intensity: Intensity, only_to_bound: bool) -> Cells:
     kind = min(region.dimension, 3)
     grid = _first_grid(region)
     cells = Cells.measure(intensity, *boxes(grid))
-    first_peak = cells.peak.max()
+    first_peak = float(cells.peak.max())
     if kind > 1 and cells.doubt.max() > SETTLED[kind] * cells.mass.sum():
         _suspect_neighbours(cells, [len(cuts) - 1 for cuts in grid])
     allowance = MOST_VALUES // (2 * rule(region.dimension)[0].shape[1])
@@ -118,7 +118,7 @@ def _refined_cells(intensity: Intensity, only_to_bound: bool) -> Cells:
         raise _unsettled(intensity, cells, pole=True)
     cells = Cells.join([*settled, cells]) if settled else cells
     if not cells.doubt.sum() <= TOLERATED[kind] * cells.mass.sum():
-        peak = cells.peak.max()
+        peak = float(cells.peak.max())
         if not only_to_bound or peak > 2 * first_peak:
             raise _unsettled(intensity, cells, pole=peak > 100 * first_peak)
         cells.peak[:] = peak  # the few values seen in a cell may be far from its own peak

@@ -47,7 +47,7 @@ def poisson_process(answer: Answer, read: Reader, cases: Sequence[Case], causes:
             off_any_grid(draws)
             laws.poisson_counts(answer, draws.counts, case.mean)
             independent_points(answer, draws)
-        total += draws.counts.sum()
+        total += int(draws.counts.sum())
     laws.overall_rate(answer, total, stats.poisson(sum(case.mean * case.runs for case in cases)))
 
 

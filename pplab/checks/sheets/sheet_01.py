@@ -8,7 +8,7 @@ from scipy import stats
 from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import cases, processes, values
 from pplab.checks.kit.cases import Causes, Draws
-from pplab.model.arguments import Floats
+from pplab.model.arguments import Floats, Integers
 
 
 def constant_rate_causes(d: Draws) -> Causes:
@@ -102,7 +102,7 @@ def count_at(answer: Answer) -> None:
 def discrete_by_inversion(answer: Answer) -> None:
     """It is the generalised inverse, at the jumps and on the flat parts of the CDF too."""
 
-    def right(u: Floats, pmf: Floats) -> Floats:
+    def right(u: Floats, pmf: Floats) -> Integers:
         return (np.cumsum(pmf) < u[:, None]).sum(axis=1)
 
     slips: values.Slips = {

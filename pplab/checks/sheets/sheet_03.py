@@ -34,7 +34,7 @@ def increment_moments(answer: Answer) -> None:
         table, totals, k = paths.increments(edges), paths.count_at(edges[1:]), len(edges) - 1
         means, cov = values.pair(answer, answer(list(paths), edges), "(means, cov)")
         means = values.numbers(answer, means, f"{k} means, one for each interval,", (k,))
-        slips = {
+        slips: dict[str, Any] = {
             "Those are means of running totals, not of increments.": totals.mean(axis=0),
             "An arrival on an edge belongs to the interval that ends there: (a, b].": np.mean(
                 [np.histogram(S, edges)[0] for S in paths], axis=0

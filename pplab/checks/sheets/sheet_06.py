@@ -60,7 +60,7 @@ def _late_to_rise(draws: Draws) -> bool:
 def _capped(draws: Draws) -> bool:
     """Whether the rate is too small at its peak, and flat there."""
     if draws.case.arguments[2] != 4:
-        return _on_step(draws, 0.5, None) and draws.counts.mean() < draws.case.mean
+        return _on_step(draws, 0.5, None) and bool(draws.counts.mean() < draws.case.mean)
     rising, top = np.histogram(draws.points, [0.5, 1, 1.75, 2.25])[0][[0, 2]]
     return bool(top < 1.2 * rising and draws.counts.mean() < draws.case.mean)
 
