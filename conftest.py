@@ -1,5 +1,7 @@
 """Set-up that the tests and the docstring examples share."""
 
+import difflib
+
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import pytest
@@ -14,3 +16,14 @@ settings.load_profile("seeded")
 def _fresh_figures():
     yield
     plt.close("all")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_assertrepr_compare(left, right):
+    """When nbval finds that a figure has changed, name it and show just the series that differ."""
+    if not all(isinstance(side, str) and side.startswith("figure: ") for side in (left, right)):
+        return None
+    stored, drawn = left.splitlines(), right.splitlines()
+    words = {"-": "stored", "+": "drawn "}
+    _, _, *changes = difflib.unified_diff(stored, drawn, n=0, lineterm="")
+    return [stored[0], *(f"{words[line[0]]} {line[1:]}" for line in changes if line[0] in words)]

@@ -1,6 +1,7 @@
 """What nbval does not see: how the notebooks are stored, and how they behave under other seeds."""
 
 import re
+import shutil
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 from pplab import data
 from pplab.course.lab import WIDGET_VIEW
 from pplab.course.refresh import run
+from pplab.plot.contents import MIME_TYPE
 from tests.notebooks import (
     LESSONS,
     MASTERS,
@@ -48,6 +50,7 @@ def test_is_stored_run_and_clean(path):
         assert WIDGET_VIEW not in output.get("data", {})
     for picture in pictures(notebook):
         assert len(picture.metadata["image/png"]["alt"]) > 20
+        assert "\npanel 1, " in picture.data[MIME_TYPE], "end the figure with plot.show"
 
 
 @pytest.mark.parametrize("path", STORED, ids=short)
@@ -65,15 +68,21 @@ def test_lesson_has_a_slider_a_comparison_and_a_place_on_the_map(path):
     assert f"({path.name})" in WELCOME.read_text(encoding="utf-8")
 
 
-def test_one_changed_digit_fails_nbval(tmp_path):
+def test_nbval_fails_on_a_changed_digit_and_names_a_changed_series(tmp_path):
     notebook = read(LESSONS[0])
     printed = next(output for output in outputs(notebook) if output.output_type == "stream")
     printed.text = printed.text.replace("0.27", "0.28", 1)
-    notebook.cells = code_cells(notebook)[:3]
+    cells = code_cells(notebook)
+    last = next(i for i, cell in enumerate(cells) if "plot.pmf(" in cell.source)
+    cells[last].source = cells[last].source.replace("plot.pmf(", "plot.pmf(1 + ", 1)
+    notebook.cells = cells[: last + 1]
     nbformat.write(notebook, tmp_path / "changed.ipynb")
+    shutil.copy(ROOT / "conftest.py", tmp_path)
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert "1 failed, 2 passed" in result.stdout
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert f"2 failed, {last - 1} passed" in said
+    assert re.search(r"figure: \w.*\s+stored panel 1, bars '100 draws'", said)
+    assert "panel 1: " not in said
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pplab.plot.contents import MIME_TYPE, contents_of
 from pplab.plot.style import HEIGHT, WIDTH
 
 SCREEN_DPI, SHARPNESS = 100, 1.5
@@ -75,7 +76,11 @@ def screen_width(figure: Figure) -> int:
 
 
 def picture_of(figure: Figure, png: bytes, description: str) -> Picture:
-    data = {"image/png": base64.b64encode(png).decode(), "text/plain": f"<Figure: {description}>"}
+    data = {
+        "image/png": base64.b64encode(png).decode(),
+        "text/plain": f"<Figure: {description}>",
+        MIME_TYPE: "\n".join(contents_of(figure, description)),  # which only nbval reads
+    }
     return Picture(data, {"image/png": {"alt": description, "width": screen_width(figure)}})
 
 

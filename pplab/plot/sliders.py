@@ -13,7 +13,10 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from pplab.model.arguments import is_number, shown
+from pplab.plot.contents import MIME_TYPE
 from pplab.plot.figures import picture_of, png_of, screen_width
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def explore(draw: Callable[..., Any], **controls: Any) -> None:
@@ -58,7 +61,9 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
     box = widgets.VBox([*sliders.values(), image, note])
     start = ", ".join(f"{name} = {value}" for name, value in settings().items())
     picture = picture_of(figure, png, f"{description} Sliders: {start}.")
-    picture.data = box._repr_mimebundle_() | picture.data  # the widget, its first state and text
+    picture.data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    for name, slider in sliders.items():
+        picture.data[MIME_TYPE] += f"\nslider {name!r}: {_positions(slider)}"
     display(picture)
 
 
@@ -78,6 +83,12 @@ def _render(draw: Callable[..., Any], settings: dict[str, Any]) -> tuple[Figure,
     finally:
         for number in set(plt.get_fignums()) - before:
             plt.close(number)
+
+
+def _positions(slider: Any) -> str:
+    if isinstance(slider, widgets.SelectionSlider):
+        return f"at {slider.label}, of {', '.join(map(str, slider.options))}"
+    return f"at {slider.value:g}, from {slider.min:g} to {slider.max:g} by {slider.step:g}"
 
 
 def _slider(name: str, control: Any, default: Any) -> Any:

@@ -5,6 +5,7 @@ import pytest
 from pplab import explore
 from pplab.course.lab import WIDGET_VIEW
 from pplab.plot import sliders
+from pplab.plot.contents import MIME_TYPE
 
 
 @pytest.fixture
@@ -15,7 +16,8 @@ def shown(monkeypatch):
 
 
 def parts(picture):
-    return ipywidgets.widgets.widget._instances[picture.data[WIDGET_VIEW]["model_id"]].children
+    reference = f"IPY_MODEL_{picture.data[WIDGET_VIEW]['model_id']}"
+    return ipywidgets.widget_serialization["from_json"](reference, None).children
 
 
 def line(slope=1):
@@ -29,7 +31,8 @@ def line(slope=1):
 def test_one_bundle_holds_the_widget_its_first_state_and_fixed_text(shown):
     explore(line, slope=(0, 9))
     (picture,) = shown
-    assert set(picture.data) == {WIDGET_VIEW, "image/png", "text/plain"}
+    assert set(picture.data) == {WIDGET_VIEW, "image/png", "text/plain", MIME_TYPE}
+    assert picture.data[MIME_TYPE].endswith("slider 'slope': at 1, from 0 to 9 by 1")
     assert picture.data["text/plain"] == "<Figure: A line. Sliders: slope = 1.>"
 
 
