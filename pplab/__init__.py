@@ -11,9 +11,9 @@ from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
 
 if TYPE_CHECKING:
     from pplab import data, infer, plot
-    from pplab.checks.comparison import compare
     from pplab.checks.exercises import check
     from pplab.data import read_events
+    from pplab.infer.comparison import compare
     from pplab.plot.sliders import explore
 
 __version__ = "0.2.0"
@@ -37,7 +37,7 @@ __all__ = [
 
 _HOMES = {
     "check": "pplab.checks.exercises",
-    "compare": "pplab.checks.comparison",
+    "compare": "pplab.infer.comparison",
     "explore": "pplab.plot.sliders",
     "read_events": "pplab.data",
 }

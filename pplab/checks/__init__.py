@@ -1,1 +1,1 @@
-"""Putting claims to the test: a lesson's with `compare`, and a student's with `check`."""
+"""`check`, and the kit that the checks of a course folder are written with."""
