@@ -72,7 +72,7 @@ class Answer:
         try:
             if self._calls <= 3 and profiler is None:
                 sys.setprofile(self._notice_samplers)
-            result = self._dog.call(self.value, [_copy(argument) for argument in arguments])
+            result = self._dog.call(self.value, [copied(argument) for argument in arguments])
         except NotImplementedError as error:
             raise self._stub(error) from None
         except Overdue as error:
@@ -145,18 +145,25 @@ class Answer:
         return f"\n\nIt was at line {place.lineno}, in `{place.name}`:\n    {place.line}"
 
 
-def _copy(argument: Any) -> Any:
+def copied(argument: Any) -> Any:
     if isinstance(argument, list):
-        return [_copy(item) for item in argument]
+        return [copied(item) for item in argument]
     return argument.copy() if isinstance(argument, np.ndarray) else argument
+
+
+def abridged(items: Any, written: Callable[[Any], str], most: int) -> str:
+    """The first few items, as a list."""
+    texts = [written(item) for item in items[:most]]
+    if len(items) > most:
+        texts.append("...")
+    return f"[{', '.join(texts)}]"
 
 
 def _typed(argument: Any) -> str:
     if isinstance(argument, np.random.Generator):
         return "rng"
     if callable(argument):
-        return str(argument.__name__)
+        return str(getattr(argument, "__name__", argument))
     if isinstance(argument, list | np.ndarray):
-        items = [*map(_typed, argument[:8]), *["..."] * (len(argument) > 8)]
-        return f"[{', '.join(items)}]"
+        return abridged(argument, _typed, 8)
     return f"{argument:.6g}" if isinstance(argument, float) else str(argument)

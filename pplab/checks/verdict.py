@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Status: TypeAlias = Literal["passed", "failed", "not attempted"]
+Status: TypeAlias = Literal["passed", "failed", "not attempted", "not checked"]
 
-COLOURS = {"passed": "#009E73", "failed": "#D55E00", "not attempted": "#8C8C8C"}
-WORDS = {"passed": "passed", "failed": "not right yet", "not attempted": "not attempted"}
+COLOURS = {"passed": "#009E73", "failed": "#D55E00"}
+GREY = "#8C8C8C"
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,18 +31,21 @@ class Verdict:
         return self.passed
 
     def __repr__(self) -> str:
-        return f"{self.name}: {WORDS[self.status]}.\n{self.message}"
+        return f"{self._heading()}\n{self.message}"
+
+    def _heading(self) -> str:
+        return f"{self.name}: {'not right yet' if self.status == 'failed' else self.status}."
 
     def _repr_html_(self) -> str:
         text = re.sub(r"`([^`\n]+)`", r"<code>\1</code>", html.escape(self.message))
-        picture = ""
+        colour, picture = COLOURS.get(self.status, GREY), ""
         if self.figure:
             source = f"data:image/png;base64,{base64.b64encode(self.figure).decode()}"
             alt = "What your function returned, beside what theory expects."
             picture = f'<img src="{source}" alt="{alt}" width="480" style="max-width: 100%">'
         return (
-            f'<div style="border-left: 4px solid {COLOURS[self.status]}; padding: 0.3em 0.8em">'
-            f"<strong>{html.escape(self.name)}: {WORDS[self.status]}.</strong>"
+            f'<div style="border-left: 4px solid {colour}; padding: 0.3em 0.8em">'
+            f"<strong>{html.escape(self._heading())}</strong>"
             f'<div style="white-space: pre-wrap">{text}</div>{picture}</div>'
         )
 

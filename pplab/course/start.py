@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pplab.checks.folders import installed_course
+
 CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md"]
 
 
@@ -10,12 +12,6 @@ CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md"]
 class Copied:
     added: list[str] = field(default_factory=list)
     differing: list[str] = field(default_factory=list)  # kept, though not as installed
-
-
-def installed_course() -> Path:
-    """A wheel carries the course inside the package. In a clone it lies beside the package."""
-    packed = Path(__file__).parent / "files"
-    return packed if packed.is_dir() else Path(__file__).parents[2]
 
 
 def copy_course(folder: Path, *, solutions: bool = True) -> Copied:

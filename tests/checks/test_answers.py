@@ -83,7 +83,7 @@ def test_nonsense_never_passes_and_is_always_explained(name):
     for value in NONSENSE:
         for verdict in check(name, value), check(name, lambda *_, value=value: value):
             assert not verdict.passed
-            assert verdict.fault != "could not be tested", verdict
+            assert verdict.status != "not checked", verdict
 
 
 @pytest.mark.parametrize("name", [name for name in exercises() if not callable(WORKED[name])])

@@ -1,1 +1,11 @@
-"""The tests from which each exercise's check is composed. Each raises `Wrong` or returns."""
+"""What a sheet's checks are written with: `from pplab.checks import kit`.
+
+In `solutions/checks/sheet_NAME.py`, give each check the name of its exercise. `slips` maps a piece
+of advice to the wrong answer that earns it, `hint` is said to any other wrong answer, and `praise`
+to a right one.
+"""
+
+from pplab.checks.answer import Wrong
+from pplab.checks.kit.kinds import custom, function, number, sampler
+
+__all__ = ["Wrong", "custom", "function", "number", "sampler"]

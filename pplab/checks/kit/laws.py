@@ -78,7 +78,8 @@ def poisson_counts(answer: Answer, counts: Any, mean: float, what: str = "count"
     # Wildly varying counts can miss a right mean by chance, and then the variance is the fault.
     if variance < 2 * mean or abs(np.mean(counts) - mean) > 4 * np.sqrt(variance / runs):
         poisson_mean(answer, counts, mean, what)
-    if np.min(counts) > 0 and variance > 0 and (empty := runs * np.exp(-mean)) > 30:
+    empty = runs * np.exp(-mean)
+    if np.min(counts) > 0 and variance > 0 and empty > 30:
         message = f"Your {what} is never 0, where about {empty:,.0f} runs should have no points."
         raise Wrong("never empty", message, _pmf(counts, stats.poisson(mean), what))
     if answer.rejects(two_sided(stats.chi2(runs - 1), (runs - 1) * variance / np.mean(counts))):
@@ -112,19 +113,17 @@ def discrete_law(answer: Answer, values: Any, law: Any, what: str) -> None:
     chance = np.array([law.pmf(k), law.cdf(k), law.sf(k)])
     pvalues = two_sided(stats.binom(n, np.clip(chance, 0, 1)), seen)
     if answer.rejects(min(1, pvalues.min() * 2 * len(k))):  # the last two rows are the same tests
-        kind, i = worst = np.unravel_index(pvalues.argmin(), pvalues.shape)
-        if chance[worst] > 0.5 and kind:  # speak of the rarer of two opposite events
-            worst = (kind := 3 - kind), i
+        kind, i = map(int, np.unravel_index(pvalues.argmin(), pvalues.shape))
+        if chance[kind, i] > 0.5 and kind:  # speak of the rarer of two opposite events
+            kind = 3 - kind
         event = ["exactly", "at most", "more than"][kind]
-        cut_off = bool(kind and seen[kind, i] in (0, n) and k[i] > law.mean())
-        raise Wrong(
-            "wrong distribution",
-            f"Your {what} is {event} {k[i]:g} in {seen[worst]:,} of {n:,} runs, where about "
-            f"{n * chance[worst]:,.0f} were expected, so it has the wrong distribution."
-            + " Its upper tail is cut off: is there a cap, or a batch that can run out?"
-            * cut_off,
-            _pmf(values, law, what),
+        message = (
+            f"Your {what} is {event} {k[i]:g} in {seen[kind, i]:,} of {n:,} runs, where about "
+            f"{n * chance[kind, i]:,.0f} were expected, so it has the wrong distribution."
         )
+        if kind and seen[kind, i] in (0, n) and k[i] > law.mean():
+            message += " Its upper tail is cut off: is there a cap, or a batch that can run out?"
+        raise Wrong("wrong distribution", message, _pmf(values, law, what))
 
 
 def continuous_law(answer: Answer, values: Floats, cdf: Callable[..., Any], what: str) -> None:
@@ -185,4 +184,5 @@ def _pmf(values: Any, law: Any, what: str) -> Callable[[Any], None] | None:
 
 def _beside(seen: float, expected: float) -> str:
     """`seen`, with just the digits that set it apart."""
-    return f"{seen:.{2 if abs(seen / expected - 1) > 0.5 and seen < 100 else 4}g}"
+    far_off = abs(seen / expected - 1) > 0.5
+    return f"{seen:.2g}" if far_off and seen < 100 else f"{seen:.4g}"

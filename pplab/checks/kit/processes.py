@@ -62,23 +62,39 @@ def draw(answer: Answer, read: Reader, case: Case) -> Draws:
 
 
 @contextmanager
-def explained(answer: Answer, draws: Draws, causes: Diagnosis) -> Iterator[None]:
-    """Add to a failure what was tried, and the first cause that the evidence supports."""
+def reported(answer: Answer, runs: int, note: str = "") -> Iterator[None]:
+    """Begin a failure's message with what was run."""
     try:
         yield
     except Wrong as wrong:
-        tried = f"I ran {answer.last_call} {len(draws.counts):,} times{draws.case.note}."
-        cause = ""
-        if not len(draws.points):
-            cause = "No run had any points at all."
-        elif wrong.fault in ("wrong mean", "wrong positions", "outside the region"):
-            cause = next((advice for advice, fits in causes(draws).items() if fits), "")
-        if wrong.fault == "wrong mean" and not cause and draws.case.mean > 1000:
-            cause = (
-                "Smaller samples were right. Is there a fixed number of draws that can run out, "
-                "or a time step that holds one arrival at most?"
-            )
-        raise Wrong(wrong.fault, f"{tried} {wrong.message} {cause}".strip(), wrong.draw) from None
+        wrong.message = f"I ran {answer.last_call} {runs:,} times{note}. {wrong.message}".strip()
+        raise
+
+
+@contextmanager
+def explained(answer: Answer, draws: Draws, causes: Diagnosis) -> Iterator[None]:
+    """Add to a failure what was run, and the first cause that the evidence supports."""
+    with reported(answer, len(draws.counts), draws.case.note):
+        try:
+            yield
+        except Wrong as wrong:
+            wrong.message += " " + _cause(wrong.fault, draws, causes)
+            raise
+
+
+def _cause(fault: str, draws: Draws, causes: Diagnosis) -> str:
+    if not len(draws.points):
+        return "No run had any points at all."
+    if fault in ("wrong mean", "wrong positions", "outside the region"):
+        for advice, fits in causes(draws).items():
+            if fits:
+                return advice
+    if fault == "wrong mean" and draws.case.mean > 1000:
+        return (
+            "Smaller samples were right. Is there a fixed number of draws that can run out, "
+            "or a time step that holds one arrival at most?"
+        )
+    return ""
 
 
 def in_region(draws: Draws) -> None:
@@ -179,13 +195,15 @@ def _neither_clumped_nor_spread(
     law = stats.gamma(mean**2 / variance, scale=variance / mean)
     if answer.rejects(laws.two_sided(law, statistic)):
         how = "clump together more" if statistic > mean else "are spread more evenly"
-        steps = " One coin flip per time step also keeps points apart." * bool(
-            statistic < mean and draws.points.shape[1] == 1
+        message = (
+            f"Pooled over all runs your points are right, but within a run they {how} than "
+            "independent points would. Does each point get random numbers of its own?"
         )
+        if statistic < mean and draws.points.shape[1] == 1:
+            message += " One coin flip per time step also keeps points apart."
         raise Wrong(
             "dependent points",
-            f"Pooled over all runs your points are right, but within a run they {how} than "
-            "independent points would. Does each point get random numbers of its own?" + steps,
+            message,
             _scatter(draws, draws.counts[0]) if draws.points.shape[1] > 1 else None,
         )
 

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pplab.checks.answer import Answer, NotAttempted, Raised, Wrong
+from pplab.checks.answer import Answer, NotAttempted, Raised, Wrong, abridged, copied
 from pplab.model.arguments import Floats, shown
 
 Slips: TypeAlias = Mapping[str, Callable[..., Any]]  # advice, and the function that earns it
@@ -23,7 +23,7 @@ def numbers(answer: Answer, result: Any, what: str, shape: tuple[int, ...]) -> F
         raise _misshapen(answer, what, shown(result)) from None
     if array.size == 0 and shape[:1] == (-1,):
         return array.reshape(0, *shape[1:])
-    if array.ndim != len(shape) or any(n not in (-1, m) for n, m in zip(shape, array.shape)):  # noqa: B905
+    if not _fits(array.shape, shape):
         seen = shown(result) if array.size <= 1 else f"an array of shape {array.shape}"
         raise _misshapen(answer, what, seen)
     if not np.isfinite(array).all():
@@ -35,6 +35,10 @@ def numbers(answer: Answer, result: Any, what: str, shape: tuple[int, ...]) -> F
     return array
 
 
+def _fits(seen: tuple[int, ...], wanted: tuple[int, ...]) -> bool:
+    return len(seen) == len(wanted) and all(n in (-1, m) for n, m in zip(wanted, seen, strict=True))
+
+
 def whole(answer: Answer, result: Any, what: str) -> int:
     if isinstance(result, np.ndarray) and result.ndim == 0:
         result = result.item()
@@ -44,10 +48,8 @@ def whole(answer: Answer, result: Any, what: str) -> int:
 
 
 def pair(answer: Answer, result: Any, what: str) -> tuple[Any, Any]:
-    if (
-        not (isinstance(result, tuple | list) or (hasattr(result, "ndim") and result.ndim))
-        or len(result) != 2
-    ):
+    is_sequence = isinstance(result, tuple | list) or getattr(result, "ndim", 0) > 0
+    if not is_sequence or len(result) != 2:
         raise _misshapen(answer, f"the pair {what}", shown(result))
     return result[0], result[1]
 
@@ -84,7 +86,7 @@ def agrees(
 ) -> None:
     """The answer must match the function `right` on each tuple of arguments."""
     for arguments in inputs:
-        expected = right(*arguments)
+        expected = on_copies(right, arguments)
         shape = np.shape(expected)
         result = answer(*arguments)
         values = {advice: _try(slip, arguments) for advice, slip in slips.items()}
@@ -93,9 +95,14 @@ def agrees(
         same(answer, seen, expected, values, hint)
 
 
+def on_copies(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """A function that sorts or empties its argument must not change what the next one is given."""
+    return function(*map(copied, arguments))
+
+
 def _try(slip: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     try:
-        return slip(*arguments)
+        return on_copies(slip, arguments)
     except (ArithmeticError, ValueError, IndexError):
         return np.nan
 
@@ -104,7 +111,7 @@ def _brief(values: Any) -> str:
     array = np.asarray(values, dtype=float)
     if array.ndim == 0:
         return f"{float(array):.7g}"
-    return f"[{', '.join([*map(_brief, array[:10]), *['...'] * (len(array) > 10)])}]"
+    return abridged(array, _brief, 10)
 
 
 def refuses(answer: Answer, arguments: tuple[Any, ...], why: str) -> None:
@@ -143,6 +150,6 @@ def on_paper(answer: Answer, right: float, slips: Mapping[str, float], hint: str
     advice = next((advice for advice, value in slips.items() if near(value)), None)
     if advice is None and near(100 * right):
         advice = "Give it as a plain number, not as a percentage."
-    if advice is None and abs(given / right - 1) < 0.02:
+    if advice is None and abs(given - right) < 0.02 * abs(right):
         advice = "Keep more digits as you work, and give three significant figures."
-    raise Wrong("wrong value", f"{given:.6g} is not the answer. {advice or hint}")
+    raise Wrong("wrong value", f"{given:.6g} is not the answer. {advice or hint}".strip())

@@ -19,7 +19,8 @@ from IPython.display import publish_display_data
 
 import pplab
 from pplab.checks import watchdog
-from pplab.checks.exercises import check, exercises
+from pplab.checks.exercises import check
+from pplab.checks.folders import exercises
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
 from pplab.model.arguments import is_number

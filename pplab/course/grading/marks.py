@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pplab.checks.exercises import exercises
+from pplab.checks.folders import exercises
 from pplab.checks.verdict import Verdict
 from pplab.course.grading.entries import Unreadable
 from pplab.course.grading.kernels import Cancelled, Kernels

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from pplab.checks.exercises import exercises
+from pplab.checks.folders import exercises
 from pplab.course.grading.entries import Entry, Unreadable, on_disk
 from pplab.course.grading.limits import ARCHIVE_BYTES
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from pplab.checks.exercises import exercises
+from pplab.checks.folders import exercises
 from pplab.course.grading.marks import Marks
 
 PAGES = Environment(

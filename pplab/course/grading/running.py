@@ -8,7 +8,7 @@ from itertools import groupby
 
 from nbformat import NotebookNode
 
-from pplab.checks.exercises import exercises
+from pplab.checks.folders import exercises
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
 from pplab.course.grading.entries import Entry

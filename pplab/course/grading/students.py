@@ -15,9 +15,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from pplab.checks.folders import installed_course
 from pplab.course.grading.entries import Entry, Unreadable, entries_of
 from pplab.course.grading.limits import ARCHIVE_BYTES, ARCHIVE_FILES
-from pplab.course.start import installed_course
 
 MANIFEST, FORMAT = "manifest.json", 1
 _PARTS = "exercise|homework|hw|lesson|sheet|week"

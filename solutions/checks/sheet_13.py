@@ -3,21 +3,24 @@
 import numpy as np
 from scipy import stats
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import cases, laws, processes, values
 
-
-def weekly_quakes(answer: Answer) -> None:
-    """Each spontaneous event heads a family whose mean size is a geometric series."""
-    slips = {
+weekly_quakes = kit.number(
+    336,
+    slips={
         "Those are only the spontaneous earthquakes.": 0.8 * 168,
         "Aftershocks have aftershocks of their own.": 0.8 * 168 * 1.6,
         "Those are only the aftershocks.": 0.8 * 168 * 1.5,
         "That is the mean number in an hour.": 2,
-    }
-    values.on_paper(answer, 336, slips, "How large is one family, on average?")
+    },
+    hint="How large is one family, on average?",
+    praise="Each spontaneous event heads a family whose mean size is a geometric series.",
+)
 
 
+@kit.custom
 def hawkes_intensity(answer: Answer) -> None:
     """Only the events strictly before t raise the intensity at t."""
 
@@ -37,6 +40,7 @@ def hawkes_intensity(answer: Answer) -> None:
         values.same(answer, seen, nu + past.sum(), slips)
 
 
+@kit.custom
 def mixed_poisson(answer: Answer) -> None:
     """The count is negative binomial, and given the count the times are independent and uniform."""
     a, b, T, runs = 8, 2, 2.5, 30_000  # such counts vary more, so a 2% error needs more runs
@@ -56,7 +60,3 @@ def mixed_poisson(answer: Answer) -> None:
             laws.discrete_law(answer, draws.counts, stats.nbinom(a, b / (b + T)), "count")
         processes.independent_points(answer, draws)
     laws.overall_rate(answer, draws.counts.sum(), stats.nbinom(a * runs, b / (b + T)))
-
-
-ON_PAPER = [weekly_quakes]
-IN_CODE = [hawkes_intensity, mixed_poisson]

@@ -3,24 +3,27 @@
 import numpy as np
 from scipy import stats
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import values
 
 pmf = stats.poisson.pmf
 
 
-def one_then_three(answer: Answer) -> None:
-    """You turned two overlapping counts into two independent increments."""
-    slips = {
+one_then_three = kit.number(
+    pmf(1, 1.3) * pmf(2, 2.6),
+    slips={
         "N(1) and N(3) overlap, so their probabilities do not multiply.": pmf(1, 1.3) * pmf(3, 3.9),
         "N(3) includes the first hour's patient.": pmf(1, 1.3) * pmf(3, 2.6),
         "The second stretch lasts two hours, not one.": pmf(1, 1.3) * pmf(2, 1.3),
         "That is the probability given N(1) = 1. We want that of both.": pmf(2, 2.6),
-    }
-    hint = "What must happen in (0, 1], and what in (1, 3]?"
-    values.on_paper(answer, pmf(1, 1.3) * pmf(2, 2.6), slips, hint)
+    },
+    hint="What must happen in (0, 1], and what in (1, 3]?",
+    praise="You turned two overlapping counts into two independent increments.",
+)
 
 
+@kit.custom
 def poisson_pmf(answer: Answer) -> None:
     """It is right for small counts, for a mean of 0, and at k = mu = 1000."""
     slips: values.Slips = {
@@ -48,6 +51,7 @@ def poisson_pmf(answer: Answer) -> None:
             values.agrees(answer, pmf, inputs, {})
 
 
+@kit.custom
 def capacity(answer: Answer) -> None:
     """It finds the smallest capacity that is safe enough, for small and large loads."""
 
@@ -63,7 +67,3 @@ def capacity(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Compare P(N > c) with the risk.")
     with advising("For so large a mean exp(−mu) rounds to 0, and so does a product with it."):
         values.agrees(answer, right, [(900, 0.02)], {})
-
-
-ON_PAPER = [one_then_three]
-IN_CODE = [poisson_pmf, capacity]

@@ -6,23 +6,25 @@ import numpy as np
 from scipy import stats
 
 from pplab import simulate
+from pplab.checks import kit
 from pplab.checks.answer import Answer, Wrong
 from pplab.checks.kit import cases, laws, processes, values
 from pplab.model.arguments import Floats
 
-
-def two_and_two(answer: Answer) -> None:
-    """Given the total, the counts in the three stretches are multinomial."""
-    slips = {
+two_and_two = kit.number(
+    stats.multinomial.pmf([2, 2, 2], 6, [0.2, 0.6, 0.2]),
+    slips={
         "Given the total, the two hours are not independent.": stats.binom.pmf(2, 6, 0.2) ** 2,
         "That ignores what we know about the total.": stats.poisson.pmf(2, 1.5) ** 2,
         "That is one way to share out the six patients. How many are there?": 0.2**4 * 0.6**2,
         "That is the condition on one of the hours alone.": stats.binom.pmf(2, 6, 0.2),
-    }
-    right = stats.multinomial.pmf([2, 2, 2], 6, [0.2, 0.6, 0.2])
-    values.on_paper(answer, right, slips, "Cut the shift into three stretches.")
+    },
+    hint="Cut the shift into three stretches.",
+    praise="Given the total, the counts in the three stretches are multinomial.",
+)
 
 
+@kit.custom
 def conditional_pmf(answer: Answer) -> None:
     """It keeps the right paths, and gives a share for every count from 0 to k."""
 
@@ -51,6 +53,7 @@ def conditional_pmf(answer: Answer) -> None:
     values.agrees(answer, tally, inputs, slips, hint)
 
 
+@kit.custom
 def fill_in(answer: Answer) -> None:
     """It keeps every count, and within each interval the times are independent and uniform."""
     edges, counts = np.array([2, 3, 4.5, 5, 9]), np.array([3, 0, 1, 36])
@@ -77,7 +80,3 @@ def fill_in(answer: Answer) -> None:
         draws = cases.Draws(case, np.full(len(runs), counts[i]), points)
         with processes.explained(answer, draws, lambda _: {}):
             processes.independent_points(answer, draws)
-
-
-ON_PAPER = [two_and_two]
-IN_CODE = [conditional_pmf, fill_in]

@@ -2,24 +2,27 @@
 
 import numpy as np
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, Wrong
 from pplab.checks.kit import values
 from pplab.model.arguments import Floats
 
-
-def silent_hour(answer: Answer) -> None:
-    """You averaged the chance of silence over the posterior."""
-    slips = {
+silent_hour = kit.number(
+    (13 / 14) ** 17,
+    slips={
         "That treats the posterior mean as the known rate. Average over the posterior.": np.exp(
             -17 / 13
         ),
         "That treats the estimate as the known rate. Average over the posterior.": np.exp(-1.2),
         "That is the prediction from the prior, before the data.": (3 / 4) ** 5,
         "That leaves out the prior.": (10 / 11) ** 12,
-    }
-    values.on_paper(answer, (13 / 14) ** 17, slips, "Which law has a future count?")
+    },
+    hint="Which law has a future count?",
+    praise="You averaged the chance of silence over the posterior.",
+)
 
 
+@kit.custom
 def gamma_posterior(answer: Answer) -> None:
     """Events add to the shape, and time adds to the rate."""
     slips: values.Slips = {
@@ -42,6 +45,7 @@ def gamma_posterior(answer: Answer) -> None:
     values.agrees(answer, lambda a, b, n, t: (a + n, b + t), inputs, slips)
 
 
+@kit.custom
 def pooled_rate(answer: Answer) -> None:
     """Several windows are as good as one long one."""
     slips: values.Slips = {
@@ -55,6 +59,7 @@ def pooled_rate(answer: Answer) -> None:
     values.agrees(answer, lambda n, t: n.sum() / t.sum(), inputs, slips, hint)
 
 
+@kit.custom
 def shortest_interval(answer: Answer) -> None:
     """It finds the shortest interval, for skewed draws too."""
 
@@ -78,7 +83,3 @@ def shortest_interval(answer: Answer) -> None:
                 f"{gave}. It holds enough draws, but so does an interval of width {best:.4g}. "
                 "The shortest interval need not leave equal tails.",
             )
-
-
-ON_PAPER = [silent_hour]
-IN_CODE = [gamma_posterior, pooled_rate, shortest_interval]

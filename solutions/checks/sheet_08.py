@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, processes, values
+from pplab.checks.kit import cases, processes
 from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws, Quantity
 from pplab.model.arguments import Floats
 from pplab.model.regions import Box, Disc
@@ -11,22 +12,25 @@ from pplab.model.regions import Box, Disc
 SCALES = (MEDIUM, TINY, BIG)
 
 
-def bare_corner(answer: Answer) -> None:
-    """You integrated the intensity over the corner, and took the chance of a count of 0."""
-    slips = {
+bare_corner = kit.number(
+    np.exp(-1.25),
+    slips={
         "That is the mean count, and we want a probability.": 1.25,
         "The intensity is not constant on the corner: integrate it.": np.exp(-15 / 4),
         "The intensity at the centre is not its average: integrate it.": np.exp(-3.75 / 4),
         "Each of the two terms must be integrated over both coordinates.": np.exp(-2.5),
         "That is the probability of at least one point.": 1 - np.exp(-1.25),
-    }
-    values.on_paper(answer, np.exp(-1.25), slips, "Begin with the mean count in the corner.")
+    },
+    hint="Begin with the mean count in the corner.",
+    praise="You integrated the intensity over the corner, and took the chance of a count of 0.",
+)
 
 
 def _swapped(draws: Draws) -> bool:
     return bool(draws.case.region.contains(draws.points[:, ::-1]).all())
 
 
+@kit.custom
 def ramp_pattern(answer: Answer) -> None:
     """The count is Poisson, and the points are independent with the right density."""
     quantities: dict[str, Quantity] = {
@@ -58,6 +62,7 @@ def ramp_pattern(answer: Answer) -> None:
     processes.poisson_process(answer, cases.points_in_plane, settings, causes)
 
 
+@kit.custom
 def bowl_pattern(answer: Answer) -> None:
     """The count is Poisson, and the two coordinates have the right joint density."""
 
@@ -98,6 +103,7 @@ def bowl_pattern(answer: Answer) -> None:
     processes.poisson_process(answer, cases.points_in_plane, settings, causes)
 
 
+@kit.custom
 def disc_pattern(answer: Answer) -> None:
     """The count is Poisson, and the points are independent and uniform on the disc."""
 
@@ -133,7 +139,3 @@ def disc_pattern(answer: Answer) -> None:
 
     settings = [case(1.4, 3, MEDIUM[1]), case(2.6, 0.5, TINY[1]), case(430, 1.5, BIG[1])]
     processes.poisson_process(answer, cases.points_in_plane, settings, causes)
-
-
-ON_PAPER = [bare_corner]
-IN_CODE = [ramp_pattern, bowl_pattern, disc_pattern]

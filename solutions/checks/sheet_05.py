@@ -5,22 +5,25 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, Wrong, advising
-from pplab.checks.kit import cases, laws, values
+from pplab.checks.kit import cases, laws, processes, values
 from pplab.model.arguments import Floats
 
-
-def two_before_one(answer: Answer) -> None:
-    """The types of successive cars are independent coin tosses."""
-    p = 1.2 / 1.7
-    slips = {
+p = 1.2 / 1.7
+two_before_one = kit.number(
+    p**2,
+    slips={
         "That is the chance that one car from road 2 comes first.": p,
         "The roads are the wrong way round.": (1 - p) ** 2,
         "That asks for exactly two. A third may come from road 2 as well.": p**2 * (1 - p),
-    }
-    values.on_paper(answer, p**2, slips, "Merge the roads. What must the first two cars be?")
+    },
+    hint="Merge the roads. What must the first two cars be?",
+    praise="The types of successive cars are independent coin tosses.",
+)
 
 
+@kit.custom
 def superpose(answer: Answer) -> None:
     """It merges the two streams in order, and loses nothing."""
     slips: values.Slips = {
@@ -33,6 +36,7 @@ def superpose(answer: Answer) -> None:
     values.agrees(answer, lambda a, b: np.sort(np.concatenate([a, b])), inputs, slips)
 
 
+@kit.custom
 def split(answer: Answer) -> None:
     """Each arrival goes right with probability p, by a coin of its own."""
 
@@ -55,22 +59,25 @@ def split(answer: Answer) -> None:
     for p, n, runs in [(0.8, 40, 2400), (0.3, 3, 3000), (0.5, 3000, 5), (0, 40, 5), (1, 40, 5)]:
         S = np.sort(answer.rng.uniform(0, 10, n))
         table = np.array([coins(S, p, answer.rng) for _ in range(runs)])
-        try:
+        with processes.reported(answer, runs, f", on {n:,} arrivals"), advising(_coin(table, p)):
             laws.share(answer, table.ravel(), p, "arrivals that go right")
             if runs > 1000:
                 laws.discrete_law(answer, table.sum(1), stats.binom(n, p), "number going right")
                 laws.share(answer, table[:, 0], p, "first arrivals that go right")
             both = table[:, : n // 2 * 2].reshape(-1, 2).all(axis=1)
             laws.share(answer, both, p * p, "neighbouring pairs that both go right")
-        except Wrong as wrong:
-            cause = "Each arrival needs a coin of its own, whatever the others did."
-            if abs(table.mean() - p) > 5 * table.mean(axis=1).std() / runs**0.5:
-                swapped = abs(table.mean() - (1 - p)) < 0.02
-                cause = "Are right and left swapped?" if swapped else "The coin must use p."
-            tried = f"I ran {answer.last_call} {runs:,} times, on {n:,} arrivals."
-            raise Wrong(wrong.fault, f"{tried} {wrong.message} {cause}", wrong.draw) from None
 
 
+def _coin(table: Any, p: float) -> str:
+    """What to say if these tosses, a row a run, are not independent with the chance p."""
+    if abs(table.mean() - p) <= 5 * table.mean(axis=1).std() / len(table) ** 0.5:
+        return "Each arrival needs a coin of its own, whatever the others did."
+    if abs(table.mean() - (1 - p)) < 0.02:
+        return "Are right and left swapped?"
+    return "The coin must use p."
+
+
+@kit.custom
 def two_detectors(answer: Answer) -> None:
     """Each count is Poisson, and the two are linked by just the particles that both see."""
 
@@ -81,25 +88,20 @@ def two_detectors(answer: Answer) -> None:
     laws.uses_its_rng(answer, lambda rng: counts(50, 0.8, 0.6, rng))
     for mu, p, q, runs in [(50, 0.8, 0.6, 4500), (2.5, 0.3, 0.9, 4000)]:
         first, second = np.array([counts(mu, p, q, answer.rng) for _ in range(runs)], float).T
-        tried = f"I ran {answer.last_call} {runs:,} times."
-        try:
+        with processes.reported(answer, runs):
             laws.poisson_counts(answer, first, mu * p, "first count")
             with advising("Every particle reaches the second detector, whatever the first did."):
                 laws.poisson_counts(answer, second, mu * q, "second count")
-        except Wrong as wrong:
-            raise Wrong(wrong.fault, f"{tried} {wrong.message}", wrong.draw) from None
-        try:
             difference = stats.skellam(mu * p * (1 - q), mu * q * (1 - p))
-            laws.discrete_law(answer, first - second, difference, "first count minus the second")
-        except Wrong as wrong:
-            raise Wrong(
-                "wrong dependence",
-                f"{tried} Each count is right alone, but together they are not: their covariance "
-                f"is {np.cov(first, second)[0, 1]:.3g} where {mu * p * q:.3g} was expected. The "
-                "detectors watch the same particles, and each has its own coin for each.",
-                wrong.draw,
-            ) from None
-
-
-ON_PAPER = [two_before_one]
-IN_CODE = [superpose, split, two_detectors]
+            try:
+                laws.discrete_law(
+                    answer, first - second, difference, "first count minus the second"
+                )
+            except Wrong as wrong:
+                raise Wrong(
+                    "wrong dependence",
+                    "Each count is right alone, but together they are not: their covariance is "
+                    f"{np.cov(first, second)[0, 1]:.3g} where {mu * p * q:.3g} was expected. The "
+                    "detectors watch the same particles, and each has its own coin for each.",
+                    wrong.draw,
+                ) from None

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer
 from pplab.checks.kit import values
 from pplab.model import RateTable
 from pplab.model.arguments import Floats
 
-
-def constant_aic(answer: Answer) -> None:
-    """You found the best rate, its log-likelihood, and the charge for one parameter."""
-    loglik = 20 * np.log(2) - 20
-    slips = {
+loglik = 20 * np.log(2) - 20
+constant_aic = kit.number(
+    2 - 2 * loglik,
+    slips={
         "That is the log-likelihood, from which the AIC is made.": loglik,
         "The rate was estimated, so there is a parameter to pay for.": -2 * loglik,
         "The log-likelihood has a second term, for the events that did not come.": 2
@@ -23,10 +23,13 @@ def constant_aic(answer: Answer) -> None:
         "Use the likelihood of the times, not the pmf of the count.": 2
         - 2 * stats.poisson.logpmf(20, 20),
         "A better fit must lower the AIC: check the sign.": 2 + 2 * loglik,
-    }
-    values.on_paper(answer, 2 - 2 * loglik, slips, "Begin with the estimate of the rate.")
+    },
+    hint="Begin with the estimate of the rate.",
+    praise="You found the best rate, its log-likelihood, and the charge for one parameter.",
+)
 
 
+@kit.custom
 def dispersion_index(answer: Answer) -> None:
     """It weighs each value by how often it was seen."""
 
@@ -51,6 +54,7 @@ def dispersion_index(answer: Answer) -> None:
     )
 
 
+@kit.custom
 def table_loglik(answer: Answer) -> None:
     """It has both terms, and an empty stretch at rate 0 costs nothing."""
 
@@ -76,6 +80,7 @@ def table_loglik(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Which rate is in force at each event?")
 
 
+@kit.custom
 def monte_carlo_pvalue(answer: Answer) -> None:
     """It counts our own record and the ties, so a true model is not rejected too often."""
 
@@ -91,7 +96,3 @@ def monte_carlo_pvalue(answer: Answer) -> None:
     }
     others = np.array([3.0, 1, 4, 1, 5, 9, 2, 6, 5])
     values.agrees(answer, right, [(5.5, others), (5, others), (10, others), (0, others)], slips)
-
-
-ON_PAPER = [constant_aic]
-IN_CODE = [dispersion_index, table_loglik, monte_carlo_pvalue]

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 import numpy as np
 from scipy import stats
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, advising
 from pplab.checks.kit import cases, processes, values
 from pplab.checks.kit.cases import Causes, Draws
@@ -38,19 +39,22 @@ def constant_rate_causes(d: Draws) -> Causes:
     }
 
 
-def third_call(answer: Answer) -> None:
-    """The third call is late exactly when at most two have come."""
-    N = stats.poisson(2)
-    slips = {
+N = stats.poisson(2)
+third_call = kit.number(
+    N.cdf(2),
+    slips={
         "That is the probability that the third call has come by then.": N.sf(2),
         "If three calls have come by then, the third is not late.": N.cdf(3),
         "Two calls is only one of the ways in which the third can be late.": N.pmf(2),
         "That is the probability that the first call is late.": N.pmf(0),
         "The mean count is the rate times the time.": stats.poisson.cdf(2, 8),
-    }
-    values.on_paper(answer, N.cdf(2), slips, "Say the same thing in terms of N(4).")
+    },
+    hint="Say the same thing in terms of N(4).",
+    praise="The third call is late exactly when at most two have come.",
+)
 
 
+@kit.custom
 def exponential_by_inversion(answer: Answer) -> None:
     """It turns uniform numbers into exponential gaps with the right rate."""
     u = np.array([0.1, 0.5, 0.75, 0.999])
@@ -73,6 +77,7 @@ def exponential_by_inversion(answer: Answer) -> None:
     values.agrees(answer, right, inputs, slips, "Each gap must be computed from its own u.")
 
 
+@kit.custom
 def method_1(answer: Answer) -> None:
     """Its counts, its times and their independence are those of a Poisson process."""
     processes.poisson_process(
@@ -80,6 +85,7 @@ def method_1(answer: Answer) -> None:
     )
 
 
+@kit.custom
 def count_at(answer: Answer) -> None:
     """It counts an arrival at exactly t, allows t = T, and refuses to look past the window."""
     S = np.array([0.4, 0.9, 2.5, 2.75])
@@ -99,6 +105,7 @@ def count_at(answer: Answer) -> None:
         values.refuses(answer, (3, S, t), "nothing is known about the time after T.")
 
 
+@kit.custom
 def discrete_by_inversion(answer: Answer) -> None:
     """It is the generalised inverse, at the jumps and on the flat parts of the CDF too."""
 
@@ -118,7 +125,3 @@ def discrete_by_inversion(answer: Answer) -> None:
         (answer.rng.random(40), np.array([0, 0.125, 0.5, 0, 0.375])),
     ]
     values.agrees(answer, right, inputs, slips, "Look for the smallest k with F(k) ≥ u.")
-
-
-ON_PAPER = [third_call]
-IN_CODE = [exponential_by_inversion, method_1, count_at, discrete_by_inversion]

@@ -5,20 +5,22 @@ from typing import Any
 
 import numpy as np
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, Wrong
-from pplab.checks.kit import cases, processes, values
+from pplab.checks.kit import cases, processes
 from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws
 
-
-def empty_start(answer: Answer) -> None:
-    """You mended the antiderivative, and used the mean count in the first five minutes."""
-    slips = {
+empty_start = kit.number(
+    np.exp(-1.5),
+    slips={
         "That keeps the slip in the notes. Differentiate their Λ.": np.exp(-0.25 - 125 / 300),
         "The rate is not constant: integrate it.": np.exp(-5 * 0.85),
         "That is the mean count, and we want a probability.": 1.5,
         "That is the probability that somebody does come.": 1 - np.exp(-1.5),
-    }
-    values.on_paper(answer, np.exp(-1.5), slips, "What is the law of the count in [0, 5]?")
+    },
+    hint="What is the law of the count in [0, 5]?",
+    praise="You mended the antiderivative, and used the mean count in the first five minutes.",
+)
 
 
 # Plain arithmetic, so that each of these is quick on a number and works on an array.
@@ -65,6 +67,7 @@ def _capped(draws: Draws) -> bool:
     return bool(top < 1.2 * rising and draws.counts.mean() < draws.case.mean)
 
 
+@kit.custom
 def thinning(answer: Answer) -> None:
     """It gives the right process for a step, a ramp and a hump, under tight and loose bounds."""
     settings = [
@@ -110,6 +113,7 @@ def thinning(answer: Answer) -> None:
     processes.poisson_process(answer, cases.times, settings, causes)
 
 
+@kit.custom
 def fading(answer: Answer) -> None:
     """It gives the right process on the whole half-line."""
 
@@ -145,7 +149,3 @@ def fading(answer: Answer) -> None:
             f"The last time from {answer.last_call} is {last:.3g}, but dozens should be later."
         )
         raise Wrong("wrong positions", f"{message} The half-line has no end.")
-
-
-ON_PAPER = [empty_start]
-IN_CODE = [thinning, fading]

@@ -5,23 +5,26 @@ from typing import Any
 import numpy as np
 
 from pplab import simulate
+from pplab.checks import kit
 from pplab.checks.answer import Answer
 from pplab.checks.kit import values
 from pplab.model import Paths
 from pplab.model.arguments import Floats
 
-
-def totals_correlation(answer: Answer) -> None:
-    """The correlation of N(s) and N(t) is the root of s/t, whatever the rate."""
-    slips = {
+totals_correlation = kit.number(
+    0.4**0.5,
+    slips={
         "That is the covariance. Divide it by both standard deviations.": 3,
         "N(5) contains N(2), so the two are not independent.": 0,
         "Divide by the standard deviations, not by the variances.": 3 / (3 * 7.5),
         "Divide by both standard deviations, which are not equal.": 0.4,
-    }
-    values.on_paper(answer, 0.4**0.5, slips, "Start from the covariance and the two variances.")
+    },
+    hint="Start from the covariance and the two variances.",
+    praise="The correlation of N(s) and N(t) is the root of s/t, whatever the rate.",
+)
 
 
+@kit.custom
 def increment_moments(answer: Answer) -> None:
     """The means and the covariance matrix are right, for uneven edges and empty paths too."""
     small = [[0.5, 0.7, 2.5], [1.5], [], [0.2, 1.1, 1.2, 1.3, 2.2]]
@@ -58,6 +61,7 @@ def increment_moments(answer: Answer) -> None:
             values.same(answer, cov, np.cov(table.T), slips, "These are the covariances.")
 
 
+@kit.custom
 def count_covariance(answer: Answer) -> None:
     """The covariance of two counts is the mean count in the time that they share."""
 
@@ -84,7 +88,3 @@ def count_covariance(answer: Answer) -> None:
     values.agrees(
         answer, right, inputs, slips, "Cut two intervals into what they share and the rest."
     )
-
-
-ON_PAPER = [totals_correlation]
-IN_CODE = [increment_moments, count_covariance]

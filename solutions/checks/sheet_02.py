@@ -2,23 +2,27 @@
 
 import numpy as np
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, processes, values
+from pplab.checks.kit import cases, processes
 from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws
-from pplab.checks.sheets.sheet_01 import constant_rate_causes
 
+from .sheet_01 import constant_rate_causes
 
-def late_start(answer: Answer) -> None:
-    """Given the count, the clicks are independent and uniform, and the rate plays no part."""
-    slips = {
+late_start = kit.number(
+    0.7**4,
+    slips={
         "That ignores what we know about the total.": np.exp(-3),
         "That is the probability that the first click has come by then.": 1 - 0.7**4,
         "That is the probability that all four come early.": 0.3**4,
         "That is the chance for one click, and there are four.": 0.7,
-    }
-    values.on_paper(answer, 0.7**4, slips, "If the first click is late, where are all four?")
+    },
+    hint="If the first click is late, where are all four?",
+    praise="Given the count, the clicks are independent and uniform, and the rate plays no part.",
+)
 
 
+@kit.custom
 def method_2(answer: Answer) -> None:
     """Its counts, its times and their independence are those of a Poisson process."""
     processes.poisson_process(
@@ -26,6 +30,7 @@ def method_2(answer: Answer) -> None:
     )
 
 
+@kit.custom
 def two_rates(answer: Answer) -> None:
     """Each stretch has its own rate, and the two are independent."""
 
@@ -53,7 +58,3 @@ def two_rates(answer: Answer) -> None:
         case(1600, 300, 1.5, 3.5, BIG[1]),
     ]
     processes.poisson_process(answer, cases.times, settings, causes)
-
-
-ON_PAPER = [late_start]
-IN_CODE = [method_2, two_rates]

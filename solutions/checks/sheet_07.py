@@ -3,23 +3,47 @@
 import numpy as np
 from scipy import stats
 
-from pplab.checks.answer import Answer, Wrong
-from pplab.checks.kit import cases, laws, values
+from pplab.checks import kit
+from pplab.checks.answer import Answer, advising
+from pplab.checks.kit import cases, laws, processes, values
 from pplab.model.arguments import Floats
 
-
-def median_first_fault(answer: Answer) -> None:
-    """The change of clock carries the median of an exponential to the median of the wait."""
-    slips = {
+median_first_fault = kit.number(
+    (3 * np.log(2)) ** (1 / 3),
+    slips={
         "That is the median on the rate-1 clock. Carry it back to the real one.": np.log(2),
         "The median of an Exp(1) time is not its mean.": 3 ** (1 / 3),
         "It is the probability of no fault that must be 1/2, not the mean count.": 1.5 ** (1 / 3),
         "Invert Λ, not λ.": np.log(2) ** 0.5,
         "Check the constant in Λ.": np.log(2) ** (1 / 3),
+    },
+    hint="What is P(S₁ > t)?",
+    praise="The change of clock carries the median of an exponential to the median of the wait.",
+)
+
+
+def _wrong_clock(S: Floats) -> str:
+    """What to say if these times, a row a run, are wrong: which clock has them at rate 1?"""
+    if S[:, 0].max() == 0:
+        return "The time 0 is the start, not a jump."
+    clocks = {
+        "": S**3 / 3,
+        "These are the times of a rate-1 process: they still need mapping.": S,
+        "You have inverted λ, where it is its integral Λ that must be inverted.": S**2,
+        "Check the constant in Λ.": S**3,
+        "The constant in Λ is on the wrong side.": 3 * S**3,
+        "You have applied Λ, where we need its inverse.": np.cbrt(3 * S),
+        "Add up the exponentials first, and map the sums.": (np.diff(S, prepend=0) ** 3 / 3).cumsum(
+            axis=1
+        ),
     }
-    values.on_paper(answer, (3 * np.log(2)) ** (1 / 3), slips, "What is P(S₁ > t)?")
+    for advice, sums in clocks.items():
+        if abs(sums[:, -1].mean() / S.shape[1] - 1) < 0.03:
+            return advice
+    return ""
 
 
+@kit.custom
 def first_jumps(answer: Answer) -> None:
     """On the clock Λ, its gaps are independent unit exponentials."""
 
@@ -32,7 +56,7 @@ def first_jumps(answer: Answer) -> None:
     for n, runs in [(20, 2500), (1, 2000), (2, 4000), (500, 120)]:
         S = np.array([jumps(n, answer.rng) for _ in range(runs)])
         clock = S**3 / 3
-        try:
+        with processes.reported(answer, runs), advising(_wrong_clock(S)):
             last = stats.gamma(n)
             laws.continuous_law(
                 answer, S[:, -1], lambda t, last=last: last.cdf(t**3 / 3), "time of the last jump"
@@ -42,29 +66,11 @@ def first_jumps(answer: Answer) -> None:
             )
             gaps = np.diff(clock, prepend=0).ravel()
             laws.exponential_gaps(answer, gaps, "gap on the rate-1 clock")
-        except Wrong as wrong:
-            slips = {
-                "These are the times of a rate-1 process: they still need mapping.": S,
-                "You have inverted λ, where it is its integral Λ that must be inverted.": S**2,
-                "Check the constant in Λ.": S**3,
-                "The constant in Λ is on the wrong side.": 3 * S**3,
-                "You have applied Λ, where we need its inverse.": np.cbrt(3 * S),
-                "Add up the exponentials first, and map the sums.": (
-                    np.diff(S, prepend=0) ** 3 / 3
-                ).cumsum(axis=1),
-            }
-            fits = (
-                advice for advice, sums in slips.items() if abs(sums[:, -1].mean() / n - 1) < 0.03
-            )
-            cause = "" if abs(clock[:, -1].mean() / n - 1) < 0.03 else next(fits, "")
-            if S[:, 0].max() == 0:
-                cause = "The time 0 is the start, not a jump."
-            message = f"I ran {answer.last_call} {runs:,} times. {wrong.message} {cause}"
-            raise Wrong(wrong.fault, message.strip(), wrong.draw) from None
         total += clock[:, -1].sum()
     laws.overall_rate(answer, total, stats.gamma(120_000))
 
 
+@kit.custom
 def table_inverse(answer: Answer) -> None:
     """It inverts Λ exactly, and takes the left end of every flat stretch."""
 
@@ -72,10 +78,11 @@ def table_inverse(answer: Answer) -> None:
         return np.concatenate([[0], np.cumsum(rates * np.diff(edges))])
 
     def right(edges: Floats, rates: Floats, s: Floats) -> Floats:
-        table = levels(edges, rates)
-        return np.array(
-            [np.interp(x, table[: (i := table.searchsorted(x) + 1)], edges[:i]) for x in s]
-        )
+        table, times = levels(edges, rates), []
+        for level in s:
+            end = table.searchsorted(level) + 1  # the first edge at which Λ reaches the level
+            times.append(np.interp(level, table[:end], edges[:end]))
+        return np.array(times)
 
     slips: values.Slips = {
         "Where Λ is flat, we want the smallest time at which it "
@@ -94,7 +101,3 @@ def table_inverse(answer: Answer) -> None:
     ]
     inputs = [tuple(np.array(part, float) for part in table) for table in tables]
     values.agrees(answer, right, inputs, slips, "Find the stretch first, and then the place in it.")
-
-
-ON_PAPER = [median_first_fault]
-IN_CODE = [first_jumps, table_inverse]

@@ -4,23 +4,26 @@ from typing import Any
 
 import numpy as np
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer
 from pplab.checks.kit import values
 from pplab.model.arguments import Floats
 
-
-def bill_spread(answer: Answer) -> None:
-    """The variance of a compound total takes the mean square of one amount."""
-    slips = {
+bill_spread = kit.number(
+    (12 * 4000) ** 0.5,
+    slips={
         "That is the variance, and we want its root.": 12 * 4000,
         "That leaves out the randomness of the number of customers.": (12 * 2400) ** 0.5,
         "That treats every bill as if it were the mean bill.": 12**0.5 * 40,
         "That is for one hour.": (1.5 * 4000) ** 0.5,
         "That is the mean of the takings.": 480,
-    }
-    values.on_paper(answer, (12 * 4000) ** 0.5, slips, "First find E[Y²] for one bill.")
+    },
+    hint="First find E[Y²] for one bill.",
+    praise="The variance of a compound total takes the mean square of one amount.",
+)
 
 
+@kit.custom
 def mean_wait(answer: Answer) -> None:
     """It gives each gap the weight of its length."""
 
@@ -45,6 +48,7 @@ def mean_wait(answer: Answer) -> None:
     values.agrees(answer, right, [(np.array(S, float),) for S in days], slips)
 
 
+@kit.custom
 def beds_in_use(answer: Answer) -> None:
     """It counts those who have come and not yet left, in whichever order they leave."""
 
@@ -73,7 +77,3 @@ def beds_in_use(answer: Answer) -> None:
     values.agrees(
         answer, right, inputs, slips, "Count arrivals and departures at exactly that time."
     )
-
-
-ON_PAPER = [bill_spread]
-IN_CODE = [mean_wait, beds_in_use]

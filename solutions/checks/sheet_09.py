@@ -2,6 +2,7 @@
 
 from contextlib import nullcontext
 
+from pplab.checks import kit
 from pplab.checks.answer import Answer, Wrong, advising
 from pplab.checks.kit import values
 from pplab.model.arguments import shown
@@ -10,16 +11,19 @@ MINIMAL = (7**5, 2**31 - 1)
 HUGE = (437799614237992725, 2**61 - 1)  # a·x overflows 64 bits, and x does not fit a float
 
 
-def short_period(answer: Answer) -> None:
-    """A prime modulus allows the full period, but only some multipliers achieve it."""
-    slips = {
+short_period = kit.number(
+    5,
+    slips={
         "That is the longest period that this modulus allows. Follow the states.": 30,
         "The state 0 never occurs, so the period cannot be 31.": 31,
         "The seed and its return are the same state: count it once.": 6,
-    }
-    values.on_paper(answer, 5, slips, "Write down the states until the seed comes back.")
+    },
+    hint="Write down the states until the seed comes back.",
+    praise="A prime modulus allows the full period, but only some multipliers achieve it.",
+)
 
 
+@kit.custom
 def lcg(answer: Answer) -> None:
     """It gives the exact states, even where they are too large for NumPy's arithmetic."""
     for a, m, seed, n in [
@@ -52,6 +56,7 @@ def lcg(answer: Answer) -> None:
         raise Wrong("wrong value", f"{message} {cause}")
 
 
+@kit.custom
 def skip_ahead(answer: Answer) -> None:
     """It jumps any distance at once."""
     for a, m, seed, n in [
@@ -73,7 +78,3 @@ def skip_ahead(answer: Answer) -> None:
             }
             message = f"{answer.last_call} gave {seen} where I expected {right}."
             raise Wrong("wrong value", f"{message} {causes.get(seen, '')}".strip())
-
-
-ON_PAPER = [short_period]
-IN_CODE = [lcg, skip_ahead]
