@@ -68,7 +68,8 @@ def log_linear(times: ArrayLike, window: Window) -> LogLinear:
     ([0.014, -0.227], -6.901)
     """
     events, (start, stop), u = _prepared(times, window)
-    n, length, slope = len(u), stop - start, float(_slope(u.mean(keepdims=True))[0])
+    n, length = len(u), stop - start
+    slope = float(_slope(u.mean(keepdims=True))[0])
     a = np.log(n / length) - max(slope, 0) - np.log(exprel(-abs(slope)))  # which makes Λ = n
     loglik = n * a + slope * u.sum() - n
     return LogLinear((float(a), slope / length), float(loglik), (start, stop), events)
@@ -84,7 +85,8 @@ class ChangePoint(Fit):
     @staticmethod
     def refitted(u: Floats) -> Floats:
         event, count, _ = _best_change(u)
-        when, share = np.take_along_axis(u, event[:, None], 1), count[:, None] / u.shape[1]
+        when = np.take_along_axis(u, event[:, None], 1)
+        share = count[:, None] / u.shape[1]
         return np.where(u <= when, share * u / when, share + (1 - share) * (u - when) / (1 - when))
 
 

@@ -9,7 +9,7 @@
 """
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,45 +72,16 @@ def goodness_of_fit(
         verdict = f"The model is refuted: the event at {impossible[0]:.6g} has the intensity 0."
         return GoodnessOfFit(0.0, {}, verdict)
 
-    fitted = (
-        isinstance(intensity, Fit)
-        and intensity.window == (start, stop)
-        and np.array_equal(intensity.times, events)
-    )
-    low, high = clock.at(events), clock.at(np.minimum(events + step, stop))
-    ours = np.sort(rng.uniform(low, high) if step else low) / (clock.total or 1)
-    # An event at an end of the window may be what defined that end. So it is held fixed, and the
-    # others are tested between such events, which is exact whether it did or not.
-    first = int(len(events) > 0 and events[0] == start)
-    last = int(len(events) > first and events[-1] + 1.001 * step >= stop)
-    head, free, tail = np.split(ours, [first, len(ours) - last])
-    left, right = head[0] if first else 0, tail[0] if last else 1
-
-    def measure(shares: Floats) -> Floats:
-        if fitted and isinstance(intensity, Fit):
-            held = ((0, 0), (first, last))
-            u = np.pad(left + (right - left) * shares, held, constant_values=(left, right))
-            u = intensity.refitted((clock.inverse(u * clock.total) - start) / (stop - start))
-            lowest, highest = u[:, :1] if first else 0, u[:, -1:] if last else 1
-            shares = (u[:, first : u.shape[1] - last] - lowest) / np.maximum(
-                highest - lowest, 1e-300
-            )
-        return _departures(shares)
-
-    table = _ours_and_simulated((free - left) / max(right - left, 1e-300), measure, rng)
+    fit = _fit_to(events, (start, stop), intensity)
+    ours = _on_clock(events, step, clock, rng)  # 1. Change the clock.
+    held = _held_ends(events, step, (start, stop))
+    table = _ours_and_simulated(ours, held, clock, fit, rng)  # 2 and 3. Measure every record.
     columns = dict(zip(("trend", "gaps", "local gaps"), table.T, strict=True))
-    if intensity is not None and not fitted:
+    if intensity is not None and fit is None:
         counts = np.append(len(events), rng.poisson(clock.total, len(table) - 1))
         columns["count"] = np.sqrt(counts + 3 / 8)  # which makes a Poisson count nearly normal
-    columns = {name: column for name, column in columns.items() if np.ptp(column) > 1e-9}
+    pvalue, tests = _pvalues(columns, len(table))  # 4. Rank our record among them all.
 
-    tests, worst = {}, np.full(len(table), -np.inf)
-    for name, column in columns.items():
-        score = (column - column.mean()) / column.std()
-        badness = score if name == "trend" else abs(score)
-        tests[name] = Component(float(score[0]), float(np.mean(badness >= badness[0])))
-        worst = np.maximum(worst, badness)
-    pvalue = float(np.mean(worst >= worst[0]))
     ties = 0 if step else len(events) - len(np.unique(events))
     return GoodnessOfFit(pvalue, tests, put_in_words(pvalue, tests, ours, intensity is None, ties))
 
@@ -124,19 +95,98 @@ def _where_none_can_be(events: Floats, step: float, clock: Survey) -> Floats:
     return events[alive[last + 1] == alive[first]]
 
 
+def _fit_to(
+    events: Floats, window: tuple[float, float], intensity: IntensityLike | None
+) -> Fit | None:
+    """The intensity, if it was fitted to this very record."""
+    if not isinstance(intensity, Fit):
+        return None
+    same_record = intensity.window == window and np.array_equal(intensity.times, events)
+    return intensity if same_record else None
+
+
+def _on_clock(events: Floats, step: float, clock: Survey, rng: np.random.Generator) -> Floats:
+    """Each event's share of Λ, sorted. A rounded time takes a random place in its step."""
+    levels = clock.at(events)
+    if step:
+        stop = clock.region.bounds[0, 1]
+        levels = rng.uniform(levels, clock.at(np.minimum(events + step, stop)))
+    return np.sort(levels) / (clock.total or 1)
+
+
+@dataclass(frozen=True)
+class _HeldEnds:
+    """How many events, 0 or 1, are held fixed at each end of a record.
+
+    An event at an end of the window may be what defined that end. So it is held fixed, and the
+    others are tested between such events, which is exact whether it did or not.
+    """
+
+    first: int
+    last: int
+
+    def span(self, u: Floats) -> tuple[Floats | float, Floats | float]:
+        """Where the free events of each row can lie: from a held event, or else from 0 or 1."""
+        left = u[:, :1] if self.first else 0
+        right = u[:, -1:] if self.last else 1
+        return left, right
+
+    def removed(self, u: Floats) -> Floats:
+        """The free events of each row, as shares of their span."""
+        left, right = self.span(u)
+        free = u[:, self.first : u.shape[1] - self.last]
+        return (free - left) / np.maximum(right - left, 1e-300)
+
+    def restored(self, shares: Floats, record: Floats) -> Floats:
+        """The inverse of `removed`, with the held events of the one row in `record`."""
+        left, right = self.span(record)
+        u = record.repeat(len(shares), axis=0)
+        u[:, self.first : u.shape[1] - self.last] = left + (right - left) * shares
+        return u
+
+
+def _held_ends(events: Floats, step: float, window: tuple[float, float]) -> _HeldEnds:
+    start, stop = window
+    first = int(len(events) > 0 and events[0] == start)
+    last = int(len(events) > first and events[-1] + 1.001 * step >= stop)
+    return _HeldEnds(first, last)
+
+
+def _refitted(u: Floats, fit: Fit, clock: Survey) -> Floats:
+    """Each row, taken back from the model's clock and put on that of its own fit."""
+    start, stop = fit.window
+    times = clock.inverse(u * clock.total)
+    return fit.refitted((times - start) / (stop - start))
+
+
 def _ours_and_simulated(
-    ours: Floats, measure: Callable[[Floats], Floats], rng: np.random.Generator
+    ours: Floats, held: _HeldEnds, clock: Survey, fit: Fit | None, rng: np.random.Generator
 ) -> Floats:
     """A row of departures for our record, and then one for each simulated record."""
-    n = len(ours)
-    if not n:
+    record = ours[None, :]
+
+    def measure(shares: Floats) -> Floats:
+        if fit is not None:
+            whole = held.restored(shares, record)
+            shares = held.removed(_refitted(whole, fit, clock))
+        return _departures(shares)
+
+    free = held.removed(record)
+    if not free.size:
         return np.zeros((RECORDS + 1, 3))
-    records, block = int(np.clip(2e7 / n, FEWEST_RECORDS, RECORDS)), max(1, 200_000 // n)
-    rows = [measure(ours[None, :])]
+    rows = [measure(free)]
+    for block in _uniform_records(free.size, rng):
+        rows.append(measure(block))
+    return np.vstack(rows)
+
+
+def _uniform_records(n: int, rng: np.random.Generator) -> Iterator[Floats]:
+    """Simulated records of n sorted uniform points, a row each, a block of rows at a time."""
+    records = int(np.clip(2e7 / n, FEWEST_RECORDS, RECORDS))
+    block = max(1, 200_000 // n)
     for first in range(0, records, block):
         sums = rng.standard_exponential((min(block, records - first), n + 1)).cumsum(axis=1)
-        rows.append(measure(sums[:, :-1] / sums[:, -1:]))  # sorted uniforms, with no sort
-    return np.vstack(rows)
+        yield sums[:, :-1] / sums[:, -1:]  # sorted uniforms, with no sort
 
 
 def _departures(u: Floats) -> Floats:
@@ -147,6 +197,25 @@ def _departures(u: Floats) -> Floats:
     spread = -np.sqrt(gaps).sum(axis=1)  # least when all the gaps are equal
     # The same within stretches of about 20 gaps, from which a slow change of rate cancels.
     firsts = np.linspace(0, n + 1, max(1, (n + 1) // 20), endpoint=False).astype(int)
-    roots, lengths = (np.add.reduceat(x, firsts, axis=1) for x in (np.sqrt(gaps), gaps))
+    roots = np.add.reduceat(np.sqrt(gaps), firsts, axis=1)
+    lengths = np.add.reduceat(gaps, firsts, axis=1)
     local_spread = -(roots / np.sqrt(lengths)).sum(axis=1)
     return np.column_stack([np.log(cramer_von_mises), spread, local_spread])
+
+
+def _pvalues(columns: dict[str, Floats], records: int) -> tuple[float, dict[str, Component]]:
+    """The p-value of the worst departure, and a test of each kind. Our record comes first."""
+    tests = {}
+    worst = np.full(records, -np.inf)
+    for name, column in columns.items():
+        if np.ptp(column) > 1e-9:
+            score = (column - column.mean()) / column.std()
+            badness = score if name == "trend" else abs(score)
+            tests[name] = Component(float(score[0]), _share_as_bad(badness))
+            worst = np.maximum(worst, badness)
+    return _share_as_bad(worst), tests
+
+
+def _share_as_bad(badness: Floats) -> float:
+    """The share of all records that are as bad as the first."""
+    return float(np.mean(badness >= badness[0]))

@@ -32,7 +32,8 @@ def quadrat_test(points: ArrayLike, region: RegionLike, bins: int) -> QuadratTes
     if cells > len(xy):
         raise ValueError(f"bins = {bins} makes {cells} cells for {len(xy)} points: use fewer bins.")
     counts = np.histogramdd(xy, int(bins), box.bounds.tolist())[0]
-    statistic, law = float(stats.chisquare(counts.ravel()).statistic), stats.chi2(cells - 1)
+    statistic = float(stats.chisquare(counts.ravel()).statistic)
+    law = stats.chi2(cells - 1)
     return QuadratTest(statistic, cells - 1, float(2 * min(law.cdf(statistic), law.sf(statistic))))
 
 
@@ -44,7 +45,8 @@ def k_function(points: ArrayLike, region: RegionLike, r: ArrayLike) -> Any:
     >>> k_function([(0.25, 0.5), (0.75, 0.5)], [(0, 1), (0, 1)], [0.4, 0.6]).tolist()
     [0.0, 2.0]
     """
-    (xy, box), radii = _in_box(points, region), as_array("r", r)
+    xy, box = _in_box(points, region)
+    radii = as_array("r", r)
     sides = np.diff(box.bounds).ravel()
     if not radii.size or radii.min() < 0 or radii.max() >= sides.min():
         raise ValueError(
@@ -53,9 +55,11 @@ def k_function(points: ArrayLike, region: RegionLike, r: ArrayLike) -> Any:
         )
     first, second = KDTree(xy).query_pairs(radii.max() * (1 + 1e-9), output_type="ndarray").T
     apart = abs(xy[first] - xy[second])
-    distances, weights = np.linalg.norm(apart, axis=1), 1 / (1 - apart / sides).prod(axis=1)
+    distances = np.linalg.norm(apart, axis=1)
+    weights = 1 / (1 - apart / sides).prod(axis=1)
     order = distances.argsort()
-    within = np.append(0, weights[order].cumsum())[distances[order].searchsorted(radii, "right")]
+    running_weight = np.append(0, weights[order].cumsum())
+    within = running_weight[distances[order].searchsorted(radii, "right")]
     return 2 * within * box.area / (len(xy) * (len(xy) - 1))
 
 

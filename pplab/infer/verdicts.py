@@ -36,17 +36,17 @@ def _findings(tests: dict[str, Component], u: Floats) -> list[str]:
     """What was seen. The component that departs most is always named."""
     least = min(test.pvalue for test in tests.values())
     seen = {name: t.statistic for name, t in tests.items() if t.pvalue <= max(0.01, least)}
-    local = tests.get("local gaps", Component(0, 1))
     findings = []
     if "count" in seen:
         findings.append(f"There are too {'many' if seen['count'] > 0 else 'few'} events.")
     if "trend" in seen:
-        lean = (u.mean() - 0.5) * np.sqrt(12 * len(u))  # in standard errors
-        how = "in some stretches" if abs(lean) < 2 else "late" if lean > 0 else "early"
-        findings.append(f"There is a trend: more events come {how} than the model allows.")
-    if seen.get("local gaps", 0) < 0 or (seen.get("gaps", 0) < 0 and "local gaps" not in seen):
+        findings.append(f"There is a trend: more events come {_when(u)} than the model allows.")
+    unevenness = seen.get("local gaps", seen.get("gaps", 0))
+    local = tests.get("local gaps", Component(0, 1))
+    locally_uneven = local.statistic > 0 and local.pvalue <= LEVEL
+    if unevenness < 0:
         findings.append("The events are too regular: their gaps are more even than chance gives.")
-    elif "local gaps" in seen or ("gaps" in seen and local.statistic > 0 and local.pvalue <= LEVEL):
+    elif "local gaps" in seen or ("gaps" in seen and locally_uneven):
         findings.append(
             "Short gaps and long ones are both too common: the events are clustered, or their "
             "rate rises and falls quickly."
@@ -58,3 +58,11 @@ def _findings(tests: dict[str, Component], u: Floats) -> list[str]:
     elif "gaps" in seen:
         findings.append("The gaps are too uneven as well, as a trend or long bursts can make them.")
     return findings
+
+
+def _when(u: Floats) -> str:
+    """Where in the window a trend puts its extra events."""
+    lean = (u.mean() - 0.5) * np.sqrt(12 * len(u))  # in standard errors
+    if abs(lean) < 2:
+        return "in some stretches"
+    return "late" if lean > 0 else "early"
