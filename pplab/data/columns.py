@@ -83,17 +83,19 @@ def _texts(table: Table, chosen: list[int]) -> list[Any]:
     if neighbours and all(re.fullmatch(r"(?i)[ap]\.?m\.?", value) for value in neighbours):
         *texts, half = table.columns([*chosen, after])
         return [*texts[:-1], texts[-1] + " " + half]
-    stray = neighbours and table.names[chosen[-1]] and not table.names[after]
-    if (
-        stray
-        and table.separator == ","
-        and all(map(str.isdecimal, neighbours + _values(table, chosen[-1])))
-    ):
+    unnamed_next = neighbours and table.names[chosen[-1]] and not table.names[after]
+    if unnamed_next and _split_at_decimal_comma(table, chosen[-1]):
         raise ValueError(
             "the rows have more columns than the header, as if commas both separate the columns "
             "and mark decimals: save the file with semicolons or tabs, or name every column."
         )
     return table.columns(chosen)
+
+
+def _split_at_decimal_comma(table: Table, i: int) -> bool:
+    """Whether column i and the next could be the two halves of numbers like 3,25."""
+    halves = _values(table, i) + _values(table, i + 1)
+    return table.separator == "," and all(map(str.isdecimal, halves))
 
 
 def _dated(name: str, dates: Dates) -> Column:
@@ -124,31 +126,31 @@ def _joined(table: Table, chosen: list[int], texts: list[Any]) -> Any:
     if len(chosen) == 1:
         return texts[0]
     if first in ("date", "packed") and len(chosen) > 2:  # a date, an hour, a minute and so on
-        clock = sum((":" + part.str.zfill(2) for part in texts[2:]), texts[1])
+        clock = texts[1]
+        for part in texts[2:]:
+            clock = clock + ":" + part.str.zfill(2)
         return texts[0].str.replace(MIDNIGHT, "", regex=True) + " " + clock
     if len(chosen) == 2 and texts[0].str.len().max() > 4:
         texts[0] = texts[0].str.replace(MIDNIGHT, "", regex=True)
         clock = texts[1]
-        if (
-            _kind(table, chosen[1]) in ("number", "packed")
-            and not clock.str.contains(".", regex=False).any()
-        ):  # 13, 1345 or 134500
-            width = 2 * -(-int(clock.str.len().max()) // 2)
+        numeric = _kind(table, chosen[1]) in ("number", "packed")
+        if numeric and not clock.str.contains(".", regex=False).any():  # 13, 1345 or 134500
+            longest = int(clock.str.len().max())
+            width = longest + longest % 2
             padded = clock.mask(clock != "", clock.str.zfill(width).str.ljust(6, "0"))
             clock = padded.str.replace(r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3", regex=True)
         return texts[0] + " " + clock.mask(clock == "", "?")
     roles = [_part(table.names[i]) for i in chosen]
     if set(roles) == set(list(PARTS)[: len(roles)]):  # named, and so in any order
         texts = [texts[roles.index(role)] for role in list(PARTS)[: len(roles)]]
-    year, *rest = (part.str.replace(r"\.0+$", "", regex=True) for part in texts)
+    parts = [part.str.replace(r"\.0+$", "", regex=True) for part in texts]
+    year = parts[0]
     joined = year.str.zfill(4) if year.str.len().max() > 2 else year
-    for mark, part in zip("-- ::", rest, strict=False):
-        joined = (
-            joined
-            + mark
-            + part.mask(part == "", "?").str.replace(r"^(?=\d(\.|$))", "0", regex=True)
-        )
-    return joined + ":00" if len(texts) == 4 and not texts[3].str.contains(":").any() else joined
+    for mark, part in zip("-- ::", parts[1:], strict=False):
+        two_digits = part.mask(part == "", "?").str.replace(r"^(?=\d(\.|$))", "0", regex=True)
+        joined = joined + mark + two_digits
+    ends_with_hour = len(texts) == 4 and not texts[3].str.contains(":").any()
+    return joined + ":00" if ends_with_hour else joined
 
 
 def _packed_date(texts: Any) -> Any:
@@ -190,47 +192,47 @@ def _kind(table: Table, i: int) -> str:
     kinds = Counter(map(kind_of, values))
     kind = max(kinds, key=lambda kind: (kinds[kind], kind), default="")
     if kind == "number":
-        digits = [value for value in values if kind_of(value)]
-        month_day = r"(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])"
-        full = sum(
-            bool(re.fullmatch(rf"(1[89]|20)\d\d{month_day}(\d{{4}}|\d{{6}})?", v)) for v in digits
-        )
-        short = all(re.fullmatch(r"\d{3,6}", v) for v in digits) and any(
-            len(v) == 6 for v in digits
-        )
-        if full >= 0.9 * len(digits) or (
-            short and re.search(r"\bdat(e|um)|fecha", plain(table.names[i]))
-        ):
+        numbers = [value for value in values if kind_of(value)]
+        if _are_packed_dates(numbers, table.names[i]):
             return "packed"
     return kind
 
 
+def _are_packed_dates(numbers: list[str], name: str) -> bool:
+    """Nearly all are like 20200131, or else all are like 200131 and the name says "date"."""
+    month_day = r"(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])"
+    full_date = rf"(1[89]|20)\d\d{month_day}(\d{{4}}|\d{{6}})?"
+    full = [number for number in numbers if re.fullmatch(full_date, number)]
+    if len(full) >= 0.9 * len(numbers):
+        return True
+    short = all(re.fullmatch(r"\d{3,6}", number) for number in numbers)
+    some_have_six = any(len(number) == 6 for number in numbers)
+    named_as_date = bool(re.search(r"\bdat(e|um)|fecha", plain(name)))
+    return short and some_have_six and named_as_date
+
+
 def _choose(table: Table) -> list[int]:
     everything = range(len(table.names))
-    kinds, names = [_kind(table, i) for i in everything], [plain(name) for name in table.names]
+    kinds = [_kind(table, i) for i in everything]
+    names = [plain(name) for name in table.names]
     parts = {_part(name): i for i, name in enumerate(table.names)}
-    dates, clocks, numbers = (
-        [i for i in everything if kinds[i] in wanted]
-        for wanted in (("date", "packed"), ("clock",), ("number",))
-    )
-    if not dates and clocks and numbers and len(table.sample[-1][clocks[0] - 1]) == 6:
-        dates = [clocks[0] - 1]  # 990201 before a time of day
+    dates = [i for i in everything if kinds[i] in ("date", "packed")]
+    clocks = [i for i in everything if kinds[i] == "clock"]
+    numbers = [i for i in everything if kinds[i] == "number"]
+    if not dates and clocks and numbers:
+        before_clock = clocks[0] - 1
+        if len(table.sample[-1][before_clock]) == 6:
+            dates = [before_clock]  # 990201 before a time of day
     events = [i for i in dates if not re.search(BOOKKEEPING, names[i])]
     timed = [i for i in numbers if is_time_name(names[i]) and not re.search(GAPS, names[i])]
 
     if not events and {"year", "month", "day"} <= parts.keys():
-        present = [parts.get(part) for part in PARTS] + [None]
-        chosen = [i for i in present[: present.index(None)] if i is not None]
+        chosen = _leading_parts(parts, list(PARTS))
         return chosen + clocks if len(chosen) == 3 and len(clocks) == 1 else chosen
-    if dates and (events or not timed):
+    if events or (dates and not timed):
         return _with_time_of_day(table, _only(table, events or dates), clocks, timed)
     if clocks := [i for i in clocks if not re.search(GAPS, names[i])]:
-        dayish = [
-            i
-            for i in everything
-            if re.fullmatch(DAYISH, names[i])
-            or re.fullmatch(DAYISH, (_values(table, i) or [""])[0])
-        ]
+        dayish = [i for i in everything if _holds_part_of_date(table, i)]
         if dayish:
             raise ValueError(
                 f"column {_label(table, dayish[0])} seems to hold part of a date, "
@@ -241,20 +243,16 @@ def _choose(table: Table) -> list[int]:
             )
         return [_only(table, clocks)]
 
-    unread = [
-        i
-        for i in everything
-        if not kinds[i]
-        and re.search(r"\d.*\d", " ".join(_values(table, i)[:3]))
-        and is_time_name(names[i])
-    ]
+    unread = [i for i in everything if not kinds[i] and _seems_meant_as_time(table, i)]
     if unread and not timed:
         return unread[:1]  # for the error that shows one of its values
     measured = [i for i in numbers if not _numbers_the_rows(table, i)]
-    if not numbers or (not measured and names[numbers[0]] and len(names) > 1):
+    only_row_numbers = numbers and not measured and names[numbers[0]]
+    if not numbers or (only_row_numbers and len(names) > 1):
         labels = ", ".join(_label(table, i) for i in everything)
         raise ValueError(f"none of the columns ({labels}) holds dates or numbers that are times.")
-    number = _only(table, [i for i in timed if i in measured] or timed or measured or numbers)
+    timed_and_measured = [i for i in timed if i in measured]
+    number = _only(table, timed_and_measured or timed or measured or numbers)
     if re.search(GAPS, names[number]):
         raise ValueError(
             f"the column {_label(table, number)} seems to hold gaps, not times: save their running "
@@ -263,15 +261,29 @@ def _choose(table: Table) -> list[int]:
     return [number]
 
 
+def _leading_parts(parts: dict[str | None, int], wanted: list[str]) -> list[int]:
+    """The columns of the wanted parts of a time, up to the first part that has none."""
+    return [parts[part] for part in takewhile(lambda part: part in parts, wanted)]
+
+
+def _holds_part_of_date(table: Table, i: int) -> bool:
+    """Its name or its first value is like "day" or "5 Jan"."""
+    clues = [plain(table.names[i]), *_values(table, i)[:1]]
+    return any(re.fullmatch(DAYISH, clue) for clue in clues)
+
+
+def _seems_meant_as_time(table: Table, i: int) -> bool:
+    """It is named like a time, and its first values hold digits."""
+    has_digits = bool(re.search(r"\d.*\d", " ".join(_values(table, i)[:3])))
+    return has_digits and is_time_name(plain(table.names[i]))
+
+
 def _with_time_of_day(table: Table, date: int, clocks: list[int], timed: list[int]) -> list[int]:
     if any(":" in re.sub(MIDNIGHT, "", value) for value in _values(table, date)):
         return [date]
     parts = {_part(name): i for i, name in enumerate(table.names)}
     if not clocks and "hour" in parts:
-        return [
-            date,
-            *takewhile(lambda i: i >= 0, (parts.get(part, -1) for part in list(PARTS)[3:])),
-        ]
+        return [date, *_leading_parts(parts, ["hour", "minute", "second"])]
     named = [
         i for i in timed if re.search(r"\b(time|zeit|uhrzeit|heure|hora)$", plain(table.names[i]))
     ]

@@ -17,6 +17,7 @@ from pplab.data.spellings import AS_NINES, MONTHS, ZONES, match_time
 SECOND = 10**6  # everything is in microseconds
 DAY = 86_400 * SECOND
 ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
+_ANY_ORDER, _PACKED, _YEAR_LAST = 1, 2, 3  # loose dates, like 03/04/05, 030405 and 03/04/2005
 
 
 @dataclass
@@ -68,9 +69,9 @@ def _fields(match: re.Match[str], texts: Any) -> dict[str, Any]:
     for name, text in words.items():
         if text.isdigit():
             length = min(len(text), 6)
-            powers = 10 ** np.arange(length)[::-1] * (
-                10 ** (6 - length) if name == "fraction" else 1
-            )
+            powers = 10 ** np.arange(length)[::-1]
+            if name == "fraction":
+                powers *= 10 ** (6 - length)
             found[name] = digits[:, match.start(name) : match.start(name) + length] @ powers
     if len(words.get("year", "")) == 2:
         found["year"] = _with_century(found["year"])
@@ -79,11 +80,16 @@ def _fields(match: re.Match[str], texts: Any) -> dict[str, Any]:
             n for start, n in MONTHS.items() if words["name"].lower().startswith(start)
         )
     if "half" in words:
-        afternoon = 12 * (words["half"] in "pP")
+        afternoon = 12 if words["half"] in "pP" else 0
         found["hour"] = np.where(found["hour"] > 12, found["hour"], found["hour"] % 12 + afternoon)
     found["dated"] = int("year" in words or "first" in words)
-    if "first" in words:  # 1 if any of the three may be the year, 2 if packed, 3 if it is the last
-        found["loose"] = 3 if len(words["last"]) == 4 else 2 if "packed" in words else 1
+    if "first" in words:
+        if len(words["last"]) == 4:
+            found["loose"] = _YEAR_LAST
+        elif "packed" in words:
+            found["loose"] = _PACKED
+        else:
+            found["loose"] = _ANY_ORDER
     if "sign" in words:
         minutes = 60 * found.pop("zone_hour") + found.pop("zone_minute", 0)
         found["offset"] = int(words["sign"] + "60") * SECOND * minutes
@@ -109,14 +115,12 @@ def _in_some_order(
     fields: dict[str, Any], rows: Any, texts: Any, dayfirst: bool | None
 ) -> tuple[Any, bool | None]:
     """Dates like 03/04/05, read in the one order that the whole column allows."""
-    parts, kind = (
-        [fields[name][rows] for name in ("first", "middle", "last")],
-        fields["loose"][rows],
-    )
+    parts = [fields[name][rows] for name in ("first", "middle", "last")]
+    kind = fields["loose"][rows]
     readings = {
         order: _days(_with_century(parts[y]), parts[m], parts[d])
         for order, (y, m, d) in ORDERS.items()
-        if order != "year first" or (kind < 3).all()
+        if order != "year first" or (kind != _YEAR_LAST).all()
     }
     possible = np.any([~np.isnan(days) for days in readings.values()], axis=0)
     fitting = {o: days for o, days in readings.items() if not np.isnan(days[possible]).any()}
@@ -129,7 +133,8 @@ def _in_some_order(
         # put the year first by custom, and the others put it last.
         spans = {order: np.ptp(days[possible]) for order, days in fitting.items()}
         tightest = spans.pop("year first") < min(spans.values())
-        if (kind == 2).all() and not dayfirst and (tightest or len(set(texts)) < 3):
+        by_custom = (kind == _PACKED).all() and not dayfirst
+        if by_custom and (tightest or len(set(texts)) < 3):
             fitting = {"year first": fitting["year first"]}
         elif dayfirst is not None or not tightest:
             del fitting["year first"]

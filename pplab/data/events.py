@@ -56,13 +56,10 @@ class Events:
         if not self.unit:
             return f"{self.resolution:g}"
         seconds = self.resolution * SECONDS[self.unit]
-        unit = max(
-            (u for u in SECONDS if SECONDS[u] < 1.001 * seconds),
-            key=SECONDS.__getitem__,
-            default="second",
-        )
+        fitting = [unit for unit in SECONDS if SECONDS[unit] < 1.001 * seconds]
+        unit = max(fitting, key=lambda unit: SECONDS[unit], default="second")
         number = f"{seconds / SECONDS[unit]:.3g}"
-        return f"{number} {unit}{'s' * (number != '1')}"
+        return f"{number} {unit}" if number == "1" else f"{number} {unit}s"
 
 
 def read_events(
@@ -95,7 +92,7 @@ def read_events(
         raise ValueError(f"dayfirst = {shown(dayfirst)}: pass True, False or None.")
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal = {shown(decimal)}: pass '.', ',' or None.")
-    named = column if isinstance(column, tuple | list) else () if column is None else (column,)
+    named = _named_columns(column)
     table = read_table(Path(path).expanduser(), named, decimal)
     found = read_column(table, named, dayfirst, decimal)
     notes, values = [*table.notes, *found.notes], found.values
@@ -118,8 +115,9 @@ def read_events(
     if not inside.all():
         found.losses.append(f"{np.sum(~inside):,} of {len(values):,} rows lie outside the window")
     for loss in found.losses:
-        warnings.warn(f"{loss}, and were skipped.", stacklevel=2)
-        notes.append(f"{loss}, and were skipped.")
+        note = f"{loss}, and were skipped."
+        warnings.warn(note, stacklevel=2)
+        notes.append(note)
 
     times = np.sort(values[inside])
     if found.dated:
@@ -131,7 +129,7 @@ def read_events(
             found.step / scale,
             found.name,
             unit,
-            origin + " UTC" * found.zoned,
+            f"{origin} UTC" if found.zoned else origin,
             tuple(notes),
         )
     else:
@@ -139,6 +137,14 @@ def read_events(
         events = Events(times, ends, found.step, found.name, None, None, tuple(notes))
     print(events)
     return events
+
+
+def _named_columns(column: str | int | tuple[str | int, ...] | None) -> tuple[str | int, ...]:
+    if column is None:
+        return ()
+    if isinstance(column, tuple | list):
+        return tuple(column)
+    return (column,)
 
 
 def _read_window(window: Any, found: "Column") -> tuple[Any, Any]:
@@ -150,7 +156,7 @@ def _read_window(window: Any, found: "Column") -> tuple[Any, Any]:
     if len(ends) == 2 and not any(map(is_number, ends)):
         dates = [read_dates([str(end).strip()], found.dayfirst, compact=True) for end in ends]
         if all(date.valid.all() for date in dates):
-            start, stop = (int(date.utc[0]) for date in dates)
+            start, stop = int(dates[0].utc[0]), int(dates[1].utc[0])
             if start >= stop:
                 raise ValueError(
                     f"window = {shown(window)} is empty: it must stop after it starts."

@@ -21,9 +21,8 @@ def read_numbers(texts: Any, decimal: str | None, separator: str) -> Floats:
         thousands = r"\." if comma else ","
         # A mark that does not stand between thousands is a decimal mark, whichever it is.
         grouped = texts.str.fullmatch(GROUPED % thousands + r"(?:[.,]\d+)?")
-        texts = texts.mask(grouped, texts.str.replace(thousands, "", regex=True)).str.replace(
-            ",", "."
-        )
+        texts = texts.mask(grouped, texts.str.replace(thousands, "", regex=True))
+        texts = texts.str.replace(",", ".")
     try:
         values = texts.to_numpy().astype(float)
     except ValueError:

@@ -78,7 +78,7 @@ AS_NINES = str.maketrans("012345678", "9" * 9)
 @lru_cache(maxsize=10_000)
 def match_time(shape: str, packed: bool = False) -> re.Match[str] | None:
     """`shape` is a text with each digit written as 9, so that one match serves many rows."""
-    patterns = TIMES + PACKED * packed
+    patterns = TIMES + PACKED if packed else TIMES
     return next(filter(None, (pattern.fullmatch(shape) for pattern in patterns)), None)
 
 
@@ -90,9 +90,10 @@ def kind_of(text: str) -> str:
     if NUMBER.fullmatch(shape):
         return "number"
     match = match_time(shape)
-    return (
-        "" if not match else "date" if {"year", "first"} & match.re.groupindex.keys() else "clock"
-    )
+    if not match:
+        return ""
+    fields = match.re.groupindex
+    return "date" if "year" in fields or "first" in fields else "clock"
 
 
 def plain(name: str) -> str:

@@ -88,10 +88,15 @@ def read_table(path: Path, named: Sequence[str | int], decimal: str | None) -> T
             for cell in _cells(comments[-1].lstrip("% ").removeprefix("# "), separator)
         ]
         names = last if len(last) == width else []
-    if names and len(names) == width - 1 and all(line[0] == '"' for line in lines[:SAMPLE]):
+    one_name_short = bool(names) and len(names) == width - 1
+    if one_name_short and all(line[0] == '"' for line in lines[:SAMPLE]):
         names = ["", *names]  # R leaves the row names out of its header
-    rows = [row + [""] * (width - len(row)) for row in sample]
-    return Table(names + [""] * (width - len(names)), rows, lines, separator, notes, totals)
+    rows = [_padded(row, width) for row in sample]
+    return Table(_padded(names, width), rows, lines, separator, notes, totals)
+
+
+def _padded(row: list[str], width: int) -> list[str]:
+    return row + [""] * (width - len(row))
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -141,10 +146,7 @@ def _commas_separate(sample: list[str], values: list[str], decimal: str | None) 
     if any(re.search(r",0\d|^-?\d+$", value) for value in values):
         return False
     firsts = [value.split(",")[0] for value in values[:SAMPLE]]
-    if (
-        any("." in value for value in values)
-        or firsts[1:] == [str(int(n) + 1) for n in firsts[:-1]] != []
-    ):
+    if any("." in value for value in values) or _count_up(firsts):
         return True  # the first column numbers the rows
     if len({value.split(",")[1] for value in values}) > min(9, len(values) - 1):
         return False  # too varied to be labels
@@ -154,18 +156,26 @@ def _commas_separate(sample: list[str], values: list[str], decimal: str | None) 
     )
 
 
+def _count_up(numbers: list[str]) -> bool:
+    """Whether there are several, and each is one more than the one before."""
+    successors = [str(int(number) + 1) for number in numbers[:-1]]
+    return len(numbers) > 1 and numbers[1:] == successors
+
+
 def _find_header(rows: list[list[str]], named: Sequence[str | int]) -> tuple[int | None, int]:
     """The positions of the header, if there is one, and of the first row of data."""
     body = [row for row in rows[len(rows) // 2 :] if any(map(kind_of, row))] or rows[-1:]
     width = _usual_width(body)[0]
-    kinds = [[kind_of(cell) for cell in [*row, *[""] * width][:width]] for row in rows]
-    valued = [
-        i
-        for i in range(width)
-        if sum(len(r) > i and bool(kind_of(r[i])) for r in body) > len(body) / 2
-    ]
+    kinds = [[kind_of(cell) for cell in _padded(row, width)[:width]] for row in rows]
 
-    if len(rows) > 1 and rows[0] == ["", *map(str, range(width - 1))] and width > 1:
+    def mostly_values(i: int) -> bool:
+        cells = [row[i] for row in body if len(row) > i]
+        return sum(bool(kind_of(cell)) for cell in cells) > len(body) / 2
+
+    valued = [i for i in range(width) if mostly_values(i)]
+
+    unnamed = ["", *map(str, range(width - 1))]
+    if len(rows) > 1 and width > 1 and rows[0] == unnamed:
         return 0, 1  # the header that pandas gives to columns without names
     if not valued:
         return (None, 0) if re.search(r"\d", "".join(rows[0])) else (0, 1)
@@ -173,26 +183,37 @@ def _find_header(rows: list[list[str]], named: Sequence[str | int]) -> tuple[int
     def is_data(n: int) -> bool:
         return sum(bool(kinds[n][i]) for i in valued) > len(valued) / 2
 
-    def merit(n: int) -> tuple[bool, int, bool, int]:
-        asked = any(plain(cell) == plain(str(name)) for cell in rows[n] for name in named)
-        return asked, sum(map(bool, rows[n][:width])), any(map(is_time_name, rows[n])), n
+    def is_text(n: int) -> bool:
+        row = rows[n]
+        has_value = any(kinds[n][i] for i in valued)
+        blank = all(cell.lower() in MISSING for cell in row)
+        if has_value or blank:
+            return False
+        mistyped = len(row) == width and all(re.fullmatch(MISTYPED, row[i]) for i in valued)
+        return not mistyped
+
+    def is_asked_for(n: int) -> bool:
+        return any(plain(cell) == plain(str(name)) for cell in rows[n] for name in named)
+
+    def filled(n: int) -> int:
+        return sum(map(bool, rows[n][:width]))
+
+    def names_a_time(n: int) -> bool:
+        return any(map(is_time_name, rows[n]))
+
+    def merit(n: int) -> tuple[bool, int, bool]:
+        return is_asked_for(n), filled(n), names_a_time(n)
 
     first = next((n for n in range(len(rows)) if is_data(n)), len(rows))
-    texts = [
-        n
-        for n, row in enumerate(rows[: first + 8])
-        if not any(kinds[n][i] for i in valued)
-        and any(c.lower() not in MISSING for c in row)
-        and not (len(row) == width and all(re.fullmatch(MISTYPED, row[i]) for i in valued))
-    ]
+    texts = [n for n in range(min(first + 8, len(rows))) if is_text(n)]
     above = [n for n in texts if n < first]
     # A title can hold a date, so the header may come after what looks like the first data.
-    later = [n for n in texts if n > first and (merit(n)[0] or merit(n)[2])]
-    if later and not any(merit(n)[:3] >= merit(later[0])[:3] for n in above):
+    later = [n for n in texts if n > first and (is_asked_for(n) or names_a_time(n))]
+    if later and not any(merit(n) >= merit(later[0]) for n in above):
         above = later[:1]
     if not above:
         return None, 0
-    header = max(above, key=merit)
-    if merit(header)[1] < width / 2 and not merit(header)[0]:  # only a title
+    header = max(above, key=lambda n: (merit(n), n))
+    if filled(header) < width / 2 and not is_asked_for(header):  # only a title
         return None, above[-1] + 1
     return header, header + 1
