@@ -28,10 +28,11 @@ def rule(dimension: int) -> tuple[Floats, Floats]:
         return scattered, np.array([np.ones(2**14)] + [halves] * dimension) / 2**14
     line = np.array([1e-7, 0.5 - 0.15**0.5, 0.5, 0.5 + 0.15**0.5, 1 - 1e-7])
     gauss, simpson = np.array([0, 5, 8, 5, 0]) / 18, np.array([1, 0, 4, 0, 1]) / 6
-    rows = [[gauss] * dimension] + [
-        [gauss - simpson if other == axis else (gauss + simpson) / 2 for other in range(dimension)]
-        for axis in range(dimension)
-    ]
+    rows = [[gauss] * dimension]
+    for axis in range(dimension):
+        row = [(gauss + simpson) / 2] * dimension
+        row[axis] = gauss - simpson
+        rows.append(row)
     return _combinations([line] * dimension), np.array([reduce(np.kron, row) for row in rows])
 
 

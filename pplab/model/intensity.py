@@ -51,7 +51,7 @@ class RateTable:
 
 def where(point: Floats) -> str:
     """A place, as an error message names it."""
-    numbers = ", ".join(f"{x:.{6 if abs(x) < 1e3 else 13}g}" for x in point)
+    numbers = ", ".join(f"{x:.6g}" if abs(x) < 1e3 else f"{x:.13g}" for x in point)
     return f"t = {numbers}" if len(point) == 1 else f"the point ({numbers})"
 
 
@@ -95,8 +95,10 @@ class Intensity:
         if least < -ROUNDING * self._largest:
             remedy = "it cannot be negative. If you mean 0 there, use np.maximum(0, ...)"
             self._refuse(points, values, values.argmin(), remedy)
-        if self.bound is not None and (self.bound.constant is None or most > self.bound.constant):
-            self._require_below(points, values, self.bound(points))
+        if self.bound is not None:
+            surely_below = self.bound.constant is not None and most <= self.bound.constant
+            if not surely_below:
+                self._require_below(points, values, self.bound(points))
         return np.maximum(values, 0) if least < 0 else values
 
     def _evaluate(self, points: Floats) -> Floats:
@@ -124,7 +126,8 @@ class Intensity:
 
     def _require_below(self, points: Floats, values: Floats, bounds: Floats) -> None:
         excess = values - bounds - ROUNDING * self._largest
-        if excess[worst := excess.argmax()] > 0:
+        worst = excess.argmax()
+        if excess[worst] > 0:
             remedy = (
                 f"bound is only {bounds[worst]:.6g} there, so thinning would lose points. "
                 "Raise the bound, or leave it out to have one found"

@@ -157,11 +157,12 @@ class Polygon(Region):
         piece = np.searchsorted(self._before[1:-1], swept, side="right")
         share = (swept - self._before[piece]) / self._areas[piece]
         across = cut_at(share, *self._height[:, piece])
-        x, floor, height = (
-            left[piece] + across * (right - left)[piece]
-            for left, right in (self._x, self._floor, self._height)
-        )
-        return np.stack([x, floor + up * height])
+
+        def at_cut(sides: Floats) -> Floats:
+            left, right = sides
+            return left[piece] + across * (right - left)[piece]
+
+        return np.stack([at_cut(self._x), at_cut(self._floor) + up * at_cut(self._height)])
 
     def grid(self, cells: int) -> list[Floats]:
         wide, tall = np.diff(self.bounds).ravel()

@@ -100,7 +100,9 @@ class Paths(Sample):
         times = as_times("t", t, self.window)
         distinct, position = np.unique(times, return_inverse=True)
         tally = self._tally(distinct)[:, :-1]
-        return tally[:, 0].copy() if times.ndim == 0 else tally.cumsum(axis=1)[:, position]
+        if times.ndim == 0:
+            return tally[:, 0].copy()
+        return tally.cumsum(axis=1)[:, position]
 
     def increments(self, edges: ArrayLike) -> Integers:
         """The number of arrivals in each (a, b] between two edges, a row a path."""

@@ -108,7 +108,8 @@ def _refined_cells(intensity: Intensity, only_to_bound: bool) -> Cells:
             break
         cells.doubt[:, atomic] = 0
         unsure &= ~atomic
-        unsure[np.flatnonzero(unsure)[np.argsort(-doubt[unsure])[allowance:]]] = False
+        worst_first = np.flatnonzero(unsure)[np.argsort(-doubt[unsure])]
+        unsure[worst_first[allowance:]] = False
         if unsure.any():
             allowance -= int(unsure.sum())
             settled.append(cells[~unsure])
@@ -150,7 +151,8 @@ def _suspect_neighbours(cells: Cells, shape: list[int]) -> None:
 
 
 def _unsettled(intensity: Intensity, cells: Cells, *, pole: bool) -> ValueError:
-    worst = cells[[(cells.peak if pole else cells.doubt.sum(axis=0)).argmax()]]
+    trouble = cells.peak if pole else cells.doubt.sum(axis=0)
+    worst = cells[[trouble.argmax()]]
     place = where(intensity.region.place(worst.low + worst.width / 2)[:, 0].round(12))
     if pole:
         return ValueError(
@@ -173,7 +175,6 @@ def mean_count(intensity: IntensityLike, window_or_region: Window | RegionLike) 
     1000.0
     """
     given: Any = window_or_region
-    in_time = is_number(given) or (np.iterable(given) and any(map(is_number, given)))
-    return survey(
-        Intensity(intensity, Box([as_window(given)]) if in_time else as_region(given))
-    ).total
+    is_pair = np.iterable(given) and any(map(is_number, given))
+    region = Box([as_window(given)]) if is_number(given) or is_pair else as_region(given)
+    return survey(Intensity(intensity, region)).total

@@ -8,7 +8,9 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.display import display
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from pplab.plot.contents import MIME_TYPE, contents_of
 from pplab.plot.style import HEIGHT, WIDTH
@@ -55,6 +57,10 @@ def name_axes(ax: Axes, xlabel: str, ylabel: str, title: str | None = None) -> N
     ax.set(xlabel=xlabel, ylabel=ylabel)
     if title is not None:
         ax.set_title(title)
+
+
+def tick_whole_numbers(axis: Axis) -> None:
+    axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
 def png_of(figure: Figure) -> bytes:

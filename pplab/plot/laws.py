@@ -6,13 +6,12 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from pplab.model.arguments import Window, as_array, as_events, as_window, shown
 from pplab.model.intensity import Intensity, IntensityLike
 from pplab.model.regions import Box
-from pplab.plot.figures import name_axes
+from pplab.plot.figures import name_axes, tick_whole_numbers
 from pplab.plot.style import SIMULATION, THEORY
 
 BAR_ALPHA = 0.6
@@ -45,7 +44,7 @@ def pmf(
         low, high = law.support()
         k = np.arange(low, high + 1) if high - low <= 12 else np.arange(ends.min(), ends.max() + 1)
         ax.plot(k, law.pmf(k), "o-", ms=min(4, 120 / len(k)), color=THEORY, lw=1.1, label=theory)
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    tick_whole_numbers(ax.xaxis)
     name_axes(ax, xlabel, "probability", title)
 
 

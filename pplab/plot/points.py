@@ -7,14 +7,13 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import patches
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from pplab.model import Disc, Paths, Polygon
 from pplab.model.arguments import Window, as_array, as_events, as_window
 from pplab.model.intensity import IntensityLike
 from pplab.model.regions import RegionLike, as_region
-from pplab.plot.figures import name_axes
+from pplab.plot.figures import name_axes, tick_whole_numbers
 from pplab.plot.laws import BAR_ALPHA, curve
 from pplab.plot.style import DROPPED, SIMULATION, THEORY
 
@@ -50,7 +49,7 @@ def path(
         look["marker"] = ""
     ax.step([start, *S, stop], [*range(len(S) + 1), len(S)], where="post", **look)
     ax.set_xlim(start, stop)
-    ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    tick_whole_numbers(ax.yaxis)
     name_axes(ax, xlabel, "arrivals so far, N(t)", title)
 
 
@@ -68,7 +67,8 @@ def events(
     >>> [label.get_text() for label in plt.gca().get_yticklabels()]
     ['Monday', 'Tuesday']
     """
-    ax = ax or (plt.gca() if plt.get_fignums() else _strip(len(rows)))
+    if not ax:
+        ax = plt.gca() if plt.get_fignums() else _strip(len(rows))
     ends = as_window(window)
     for i, (name, times) in enumerate(rows.items()):
         S = as_events(name, times, ends)
@@ -166,7 +166,8 @@ def pattern(
     """
     ax = ax or plt.gca()
     shape, xy = as_region(region), as_array("points", points)
-    if shape.dimension != 2 or (xy.size and xy.shape[1:] != (2,)):
+    in_pairs = xy.size == 0 or xy.shape[1:] == (2,)
+    if shape.dimension != 2 or not in_pairs:
         raise ValueError(
             f"points has shape {xy.shape} and region has {shape.dimension} dimensions: "
             "pass an (n, 2) array and a region of the plane."

@@ -91,6 +91,17 @@ def _positions(slider: Any) -> str:
     return f"at {slider.value:g}, from {slider.min:g} to {slider.max:g} by {slider.step:g}"
 
 
+def _is_span(control: Any) -> bool:
+    """Whether it is (low, high) or (low, high, step), and runs upwards."""
+    if not isinstance(control, tuple) or len(control) not in (2, 3):
+        return False
+    if not all(map(is_number, control)):
+        return False
+    empty = control[1] <= control[0]
+    stuck = len(control) == 3 and control[2] <= 0
+    return not (empty or stuck)
+
+
 def _slider(name: str, control: Any, default: Any) -> Any:
     options = {
         "description": name.replace("_", " "),
@@ -101,15 +112,19 @@ def _slider(name: str, control: Any, default: Any) -> Any:
     if isinstance(control, list | range) and control:
         value = default if default in control else control[len(control) // 2]
         return widgets.SelectionSlider(options=list(control), value=value, **options)
-    numbers = isinstance(control, tuple) and len(control) in (2, 3) and all(map(is_number, control))
-    if not numbers or control[1] <= control[0] or (len(control) == 3 and control[2] <= 0):
+    if not _is_span(control):
         raise ValueError(
             f"{name} = {shown(control)} is not a control: pass (low, high), (low, high, step) "
             "or a list of choices."
         )
     low, high = control[:2]
     whole = all(isinstance(number, int) for number in control)
-    step = control[2] if len(control) == 3 else 1 if whole else (high - low) / 50
+    if len(control) == 3:
+        step = control[2]
+    elif whole:
+        step = 1
+    else:
+        step = (high - low) / 50
     value = default if is_number(default) else low + step * round((high - low) / step / 2)
     if not whole:
         options["readout_format"] = ".2f" if step >= 0.01 else ".3g"

@@ -33,7 +33,8 @@ def cut_into_runs(
             times -= whole
             counts[first : first + runs] = np.bincount(whole.astype(np.intp), minlength=runs)
         parts.append(times)
-    return parts[0] if len(parts) == 1 else np.concatenate([[], *parts]), offsets_of(counts)
+    flat = parts[0] if len(parts) == 1 else np.concatenate([[], *parts])
+    return flat, offsets_of(counts)
 
 
 def transform(values: Floats, function: Callable[[Floats], Floats]) -> Floats:

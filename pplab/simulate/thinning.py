@@ -68,10 +68,9 @@ def _thin(
         points, heights = envelope.draw(n, rng)  # 2. Place the candidates.
         values = target(points)
         if isinstance(envelope, Steps) and (over := values > heights).any():
-            i = int((values * over).argmax())
-            raise _TooLow(
-                envelope.raised(i, values[i]), f"{values[i]:.6g} at {where(points[:, i])}"
-            )
+            i = int(np.where(over, values, 0).argmax())
+            evidence = f"{values[i]:.6g} at {where(points[:, i])}"
+            raise _TooLow(envelope.raised(i, values[i]), evidence)
         coins = rng.random(n)
         coins *= heights
         return points, coins < values  # 3. Keep each with probability target / envelope.
