@@ -13,7 +13,7 @@ import numpy as np
 
 from pplab.checks.answer import Answer, NotAttempted, Wrong
 from pplab.checks.folders import Exercise, exercises, trouble
-from pplab.checks.verdict import Verdict
+from pplab.checks.verdict import BROKE_DOWN, Verdict
 from pplab.checks.watchdog import Watchdog
 from pplab.model.arguments import Seed, as_generator, shown
 
@@ -51,7 +51,7 @@ def judge(name: str, exercise: Exercise, answer: Any, seed: Seed = None) -> Verd
                 f"The check itself broke down, with {trouble(error, exercise.file)}. "
                 "That says nothing about your answer. Show this to your teacher."
             )
-            return Verdict(name, "not checked", message, fault="the check broke down")
+            return Verdict(name, "not checked", message, fault=BROKE_DOWN)
     return Verdict(name, "passed", exercise.praise, used_pplab=attempt.used_pplab)
 
 

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 
 Status: TypeAlias = Literal["passed", "failed", "not attempted", "not checked"]
 
+BROKE_DOWN = "its check broke down"  # the fault of a verdict that is "not checked"
 COLOURS = {"passed": "#009E73", "failed": "#D55E00"}
 GREY = "#8C8C8C"
 

@@ -15,12 +15,20 @@ def _start(options: argparse.Namespace) -> None:
     from pplab.course.lab import launch
     from pplab.course.start import copy_course
 
-    copied = copy_course(options.folder, solutions=not options.no_solutions)
+    copied = copy_course(options.folder, solutions=options.solutions)
     print(f"The course is in {options.folder.resolve()} ({len(copied.added)} files added).")
+    if not copied.solutions:
+        print("This folder goes without the worked answers. --solutions adds them.")
+    for name in copied.differing:
+        if name in copied.offered:
+            who = "You and the course have both" if name in copied.yours else "The course has"
+            print(f"  {who} changed {name}. The new one is beside it, as {copied.offered[name]}.")
+        elif name in copied.yours:
+            print(f"  You have changed {name}.")
+        else:
+            print(f"  You have an earlier version of {name}.")
     if copied.differing:
-        print("These differ from the installed version, and were kept as they are:")
-        print(*(f"  {name}" for name in copied.differing), sep="\n")
-        print("To get the installed version of one, rename yours and run this again.")
+        print("Your files were kept. To start one afresh, rename it and run this again.")
     if not options.no_launch:
         launch(options.folder, options.jupyter)
 
@@ -32,7 +40,10 @@ def _submit(options: argparse.Namespace) -> None:
     marks, out = submit(options.notebooks, options.name, options.out)
     for name, verdict in marks.verdicts.items():
         print(f"  {int(verdict.passed)}  {name:28}{verdict.fault or verdict.status}")
-    print(f"\nScore: {marks.total} of {len(marks.verdicts)}.")
+    for name in marks.later:
+        print(f"  ?  {name:28}not marked here: that is for your teacher")
+    if marks.verdicts:
+        print(f"\nScore: {marks.total} of {len(marks.verdicts)}.")
     for note in marks.notes:
         print(f"Note: {note}")
     print(f"Hand in {out}")
@@ -41,7 +52,7 @@ def _submit(options: argparse.Namespace) -> None:
 def _grade(options: argparse.Namespace) -> None:
     from pplab.course.grading.batch import grade
 
-    rows, strays = grade(options.paths, options.out, options.timeout)
+    rows, strays = grade(options.paths, options.out, options.timeout, courses=options.course)
     noted = sum(bool(row.notes) for row in rows)
     print(f"Students graded: {len(rows)}, of whom {noted} have notes.")
     if strays:
@@ -52,7 +63,14 @@ def _grade(options: argparse.Namespace) -> None:
 def _build(options: argparse.Namespace) -> None:
     from pplab.course.build import build
 
-    print(*build(options.folder, force=options.force), sep="\n")
+    print(*build(options.folder, force=options.force, with_checks=options.with_checks), sep="\n")
+
+
+def _new(options: argparse.Namespace) -> None:
+    from pplab.course.new import new
+
+    print(*new(options.folder), sep="\n")
+    print(f"Put your own questions in these, and then run: pplab build {options.folder}")
 
 
 def _refresh(options: argparse.Namespace) -> None:
@@ -82,7 +100,11 @@ def _parser() -> argparse.ArgumentParser:
         help="default: pplab-course, or . inside a course",
     )
     start.add_argument("--no-launch", action="store_true", help="do not open JupyterLab")
-    start.add_argument("--no-solutions", action="store_true", help="leave out the worked answers")
+    start.add_argument(
+        "--solutions",
+        action=argparse.BooleanOptionalAction,
+        help="whether to add the worked answers; the folder remembers",
+    )
     start.set_defaults(run=_start)
 
     submit = commands.add_parser("submit", help="check your saved sheets and pack them in a zip")
@@ -107,11 +129,28 @@ def _parser() -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="the limit for one cell or answer (default: %(default)s)",
     )
+    grade.add_argument(
+        "--course",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="DIR",
+        help="mark this course folder's exercises too",
+    )
     grade.set_defaults(run=_grade)
+
+    new = commands.add_parser("new", help="start a course folder for sheets of your own")
+    new.add_argument("folder", type=Path, metavar="DIR")
+    new.set_defaults(run=_new)
 
     build = commands.add_parser("build", help="make the sheets in exercises/ from solutions/")
     build.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
     build.add_argument("--force", action="store_true", help="overwrite sheets with work in them")
+    build.add_argument(
+        "--with-checks",
+        action="store_true",
+        help="put the checks beside the sheets, for feedback at once; they hold the answers",
+    )
     build.set_defaults(run=_build)
 
     refresh = commands.add_parser("refresh", help="run notebooks and store their outputs")

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from pplab import __version__
+from pplab.checks.folders import exercises
 from pplab.course.grading.entries import Entry, Unreadable, entries_of
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.limits import ARCHIVE_BYTES, SECONDS
@@ -14,6 +15,7 @@ from pplab.course.grading.marks import Marks, mark_student
 from pplab.course.grading.notebooks import own_files, read_cells
 from pplab.course.grading.reports import file_name
 from pplab.course.grading.students import FORMAT, MANIFEST, Student, read_manifest, tidy
+from pplab.course.masters import Course
 
 
 def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Marks, Path]:
@@ -24,12 +26,14 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
     if out:
         _require_replaceable(out)  # now, before the notebooks have been run
     student = Student(tidy(name), _gather(notebooks))
-    with Kernels(SECONDS) as kernels:
+    checks = tuple(path.resolve().parent / "checks" for path in notebooks)  # as `check` finds them
+    with Kernels(SECONDS, Course(checks, exercises(*checks))) as kernels:
         marks = mark_student(student, kernels)
-    if not marks.verdicts:
+    if not marks.verdicts and not marks.later:
         raise ValueError(f"no exercise was found, so nothing was written: {'; '.join(marks.notes)}")
     if out is None:
-        out = Path(f"{file_name(student.name)}-{'-'.join(marks.sheets)}.zip")
+        sheets = [path.stem for path in notebooks] if marks.later else marks.sheets
+        out = Path(f"{file_name(student.name)}-{'-'.join(sheets)}.zip")
         _require_replaceable(out)
     manifest = {
         "format": FORMAT,

@@ -5,9 +5,10 @@ import nbformat
 import pytest
 
 from pplab.checks.exercises import exercises
-from pplab.course.build import SOLUTION, sheet_of
 from pplab.course.cli import main
 from pplab.course.refresh import run
+from pplab.course.sheets import SOLUTION, sheet_of
+from tests.course.submissions import edit
 from tests.notebooks import LESSONS, MASTERS, ROOT, code_cells, outputs, read, short
 
 
@@ -63,10 +64,6 @@ def course(tmp_path):
         shutil.copy(master, tmp_path / "solutions")
     assert main(["build", str(tmp_path)]) == 0
     return tmp_path
-
-
-def edit(path, old, new):
-    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
 @pytest.mark.parametrize("change", [("raise NotImplementedError", "return 1"), ("}", "")])

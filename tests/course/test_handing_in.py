@@ -1,7 +1,8 @@
-"""`start` and `submit`, and the whole round from a built wheel."""
+"""`submit`, and the whole round from a built wheel."""
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -11,22 +12,8 @@ import zipfile
 import pytest
 
 from pplab.course.cli import main
-from tests.course.submissions import PAPER, lay_out, notebook, table
+from tests.course.submissions import PAPER, edit, lay_out, notebook, table
 from tests.notebooks import LESSONS, MASTERS, ROOT
-
-
-def test_start_adds_what_is_missing_and_keeps_the_rest(tmp_path, capsys):
-    main(["start", str(tmp_path), "--no-launch", "--no-solutions"])
-    assert not (tmp_path / "solutions").exists()
-    work, lost = tmp_path / "exercises" / MASTERS[0].name, tmp_path / "notebooks" / LESSONS[0].name
-    work.write_text("my work")
-    lost.unlink()
-    capsys.readouterr()
-    main(["start", str(tmp_path), "--no-launch", "--no-solutions"])
-    said = capsys.readouterr().out
-    assert (work.read_text(), lost.read_bytes()) == ("my work", LESSONS[0].read_bytes())
-    assert "(1 files added)" in said
-    assert said.count(".ipynb") == said.count(f"exercises/{work.name}") == 1
 
 
 @pytest.mark.parametrize(
@@ -48,8 +35,10 @@ def test_submit_refuses_with_a_reason(tmp_path, monkeypatch, capsys, arguments, 
     assert (tmp_path / "a.ipynb").read_bytes() == files["a.ipynb"]
 
 
-def test_from_a_wheel_a_student_starts_learns_and_submits_and_a_teacher_grades(tmp_path):
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
     """The environment borrows this one's dependencies, but sees pplab only through the wheel."""
+    tmp_path = tmp_path_factory.mktemp("wheel")
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True)
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
@@ -65,6 +54,11 @@ def test_from_a_wheel_a_student_starts_learns_and_submits_and_a_teacher_grades(t
         return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
 
     assert str(tmp_path) in run("python", "-c", "import pplab; print(pplab.__file__)")
+    return tmp_path, run
+
+
+def test_from_a_wheel_a_student_starts_learns_and_submits_and_a_teacher_grades(wheel):
+    tmp_path, run = wheel
     run("pplab", "start", "--no-launch")
     course = tmp_path / "pplab-course"
     assert len(list(course.glob("*/*.ipynb"))) == len(LESSONS) + 1 + 2 * len(MASTERS)
@@ -81,3 +75,15 @@ def test_from_a_wheel_a_student_starts_learns_and_submits_and_a_teacher_grades(t
         assert json.loads(archive.read("manifest.json"))["format"] == 1
     run("pplab", "grade", "Test-Student-00-02.zip", "--out", "marks")
     assert table(tmp_path / "marks")["Test Student"]["total"] == "4"
+
+
+def test_from_a_wheel_a_teacher_sets_a_private_quiz(wheel):
+    folder, run = wheel
+    run("pplab", "new", "quiz")
+    run("pplab", "build", "quiz")
+    sheet = shutil.copy(folder / "quiz" / "exercises" / "quiz.ipynb", folder / "quiz.ipynb")
+    edit(sheet, "quiet_lunch = ...", "quiet_lunch = 0.135")
+    assert "Score" not in run("pplab", "submit", sheet, "--name", "Test Student")
+    run("pplab", "grade", "Test-Student-quiz.zip", "--course", "quiz", "--out", "quiz-marks")
+    row = table(folder / "quiz-marks")["Test Student"]
+    assert (row["quiet_lunch"], row["longest_lull"], row["total"]) == ("1", "0", "1")

@@ -12,7 +12,15 @@ from pkgutil import resolve_name
 from pplab import Disc, Polygon, RateTable, check, compare, data, infer, simulate
 from pplab.course.cli import _parser
 
-PACKAGES = ["pplab", "pplab.data", "pplab.infer", "pplab.model", "pplab.plot", "pplab.simulate"]
+PACKAGES = [
+    "pplab",
+    "pplab.data",
+    "pplab.infer",
+    "pplab.model",
+    "pplab.plot",
+    "pplab.simulate",
+    "pplab.checks.kit",
+]
 # What the manual names, or a caller must import, although no `__all__` lists it.
 OTHERS = [
     "pplab.checks.answer.Answer",

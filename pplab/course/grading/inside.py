@@ -9,8 +9,10 @@ import random
 import sys
 import textwrap
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -19,7 +21,7 @@ from IPython.display import publish_display_data
 
 import pplab
 from pplab.checks import watchdog
-from pplab.checks.exercises import check
+from pplab.checks.exercises import judge
 from pplab.checks.folders import exercises
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
@@ -49,8 +51,9 @@ class _Capped(io.TextIOBase):
 
 
 class Marker:
-    def __init__(self, shell: Any, seconds: float) -> None:
+    def __init__(self, shell: Any, seconds: float, checks: Sequence[str] = ()) -> None:
         self.shell, self.names = shell, shell.user_ns
+        self.exercises = exercises(*map(Path, checks))  # never the student's own
         self.attempts: dict[str, list[tuple[Any, dict[str, Any]]]] = defaultdict(list)
         watchdog.TOTAL_SECONDS = 0.9 * seconds
         watchdog.CALL_SECONDS = max(watchdog.CALL_SECONDS, seconds / 12)
@@ -90,7 +93,7 @@ class Marker:
     def _note_attempts(self, result: Any) -> None:
         """After each statement, keep whatever an exercise's name now stands for."""
         code = result.info.raw_cell if result else ""
-        for name in exercises().keys() & self.names.keys():
+        for name in self.exercises.keys() & self.names.keys():
             value, earlier = self.names[name], self.attempts[name]
             from_star = name not in code and value is getattr(np, name, ...)  # numpy has a `split`
             if not from_star and not (earlier and earlier[-1][0] is value):
@@ -100,7 +103,7 @@ class Marker:
         """Give each name back to its last real attempt, for the answers that call each other."""
         self.shell.events.unregister("post_run_cell", self._note_attempts)
         found = []
-        for name in exercises():
+        for name in self.exercises:
             if ranked := self._ranked(name):
                 self.names[name] = ranked[0][0]
                 found.append(name)
@@ -109,33 +112,37 @@ class Marker:
     def _ranked(self, name: str) -> list[tuple[Any, dict[str, Any]]]:
         """The latest first, but stubs and things of the wrong kind after all real attempts."""
 
-        def rank(value: Any) -> int:
+        def rank(attempt: tuple[Any, dict[str, Any]]) -> int:
+            value = attempt[0]
             if value is ... or value is None or _is_stub(value):
-                return 1
-            return 0 if (is_number if exercises()[name].on_paper else callable)(value) else 2
+                return 2
+            if self.exercises[name].on_paper:
+                return 0 if is_number(value) else 1  # "0.24" is still a try at a number
+            return 0 if callable(value) else 3
 
         latest_first = self.attempts[name][::-1]
-        ranked = sorted(latest_first, key=lambda attempt: rank(attempt[0]))
-        if exercises()[name].on_paper:  # "0.24" is a try at a number; a blank before it is not
-            ranked.sort(key=lambda attempt: rank(attempt[0]) == 1)
-        return ranked
+        return sorted(latest_first, key=rank)
 
     def report_verdict(self, name: str) -> None:
+        verdict = self._verdict(name)
+        fields = asdict(verdict) | {"figure": base64.b64encode(verdict.figure or b"").decode()}
+        publish_display_data({RESULT: fields})
+
+    def _verdict(self, name: str) -> Verdict:
+        """That of the first real attempt in the ranking, or else of whatever ranks first."""
         verdicts = []
         for value, then in self._ranked(name):
-            verdicts.append(self._check(name, value, then))
-            if verdicts[-1].status != "not attempted" and verdicts[-1].fault not in WRONG_KIND:
-                verdicts = verdicts[-1:]
-                break
-        figure = base64.b64encode(verdicts[0].figure or b"").decode()
-        publish_display_data(
-            {RESULT: asdict(replace(verdicts[0], figure=None)) | {"figure": figure}}
-        )
+            verdict = self._check(name, value, then)
+            if verdict.status != "not attempted" and verdict.fault not in WRONG_KIND:
+                return verdict
+            verdicts.append(verdict)
+        return verdicts[0]
 
     def _check(self, name: str, value: Any, then: dict[str, Any]) -> Verdict:
+        exercise = self.exercises[name]
         if _is_stub(value):
-            return check(name, ...)
-        verdict = check(name, value)
+            return judge(name, exercise, ...)
+        verdict = judge(name, exercise, value)
         now = vars(builtins) | self.names
         changed = {key: old for key, old in then.items() if now.get(key) is not old}
         changed = {key: old for key, old in changed.items() if key in _names_used(value, then)}
@@ -143,7 +150,7 @@ class Marker:
             return verdict
         # A later cell reused a name that the answer relies on: try it as it was written.
         self.names.update(changed)
-        second = check(name, value)
+        second = judge(name, exercise, value)
         self.names.update({key: now.get(key) for key in changed})
         return second if second.passed else verdict
 

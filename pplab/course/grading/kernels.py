@@ -19,6 +19,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
 from pplab.course.grading import limits
+from pplab.course.masters import Course
 from pplab.course.refresh import OwnKernel
 
 MARK = "PPLAB_GRADING"  # every process that a notebook starts inherits this variable
@@ -64,10 +65,10 @@ class Kernel:
 
 
 class Kernels:
-    """Starts kernels for any number of threads. Leaving its `with` block kills them all."""
+    """Starts kernels that mark a course, in any thread. Leaving its `with` block kills them all."""
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
+    def __init__(self, seconds: float, course: Course | None = None) -> None:
+        self.seconds, self.course = seconds, course or Course()
         self._batch = uuid.uuid4().hex
         self._cancelled = threading.Event()
 
@@ -87,12 +88,7 @@ class Kernels:
         with tempfile.TemporaryDirectory(prefix="pplab-", ignore_cleanup_errors=True) as home:
             folder = Path(home, "work")
             folder.mkdir()
-            # Sockets in the file system cannot collide, as two kernels' ports can.
-            local = sys.platform != "win32" and len(home) < 90
-            manager = OwnKernel(
-                connection_file=str(Path(home, "kernel.json")),
-                **{"transport": "ipc", "ip": str(Path(home, "k"))} if local else {},
-            )
+            manager = OwnKernel(connection_file=str(Path(home, "kernel.json")), **_sockets(home))
             client = _Client(
                 new_notebook(),
                 km=manager,
@@ -108,7 +104,8 @@ class Kernels:
                     self._stop_if_cancelled()
                     kernel = Kernel(client, folder, self.seconds)
                     marker = "__import__('importlib').import_module('pplab.course.grading.inside')"
-                    start = f"{marker}.Marker(get_ipython(), {self.seconds})"
+                    checks = [str(path) for path in self.course.checks]
+                    start = f"{marker}.Marker(get_ipython(), {self.seconds}, {checks!a})"
                     for output in kernel.run(start, STARTUP_SECONDS):
                         if output.output_type == "error":
                             raise RuntimeError(f"no kernel could start: {output.evalue}")
@@ -119,6 +116,13 @@ class Kernels:
     def _stop_if_cancelled(self) -> None:
         if self._cancelled.is_set():
             raise Cancelled
+
+
+def _sockets(home: str) -> dict[str, str]:
+    """Sockets in the file system cannot collide, as two kernels' ports can."""
+    if sys.platform == "win32" or len(home) >= 90:
+        return {}
+    return {"transport": "ipc", "ip": str(Path(home, "k"))}
 
 
 def _environment(home: str, mark: str) -> dict[str, str]:

@@ -4,13 +4,15 @@ import ast
 import json
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from pplab.checks.folders import exercises
+from pplab.checks.folders import Exercise
 from pplab.course.grading.entries import Entry, Unreadable, on_disk
 from pplab.course.grading.limits import ARCHIVE_BYTES
 
@@ -29,16 +31,18 @@ class Statement:
     cell: int
     line: int
     code: str
+    answers: tuple[str, ...]  # the exercises that it seems meant to answer
 
-    @property
-    def answers(self) -> list[str]:
-        """The exercises that it seems meant to answer, even if it does not compile."""
-        return [name for name in exercises() if name in self.code and self._binds(name)]
 
-    def _binds(self, name: str) -> bool:
-        value = "(?!=)" if exercises()[name].on_paper else r"\s*lambda"
+def answered_by(code: str, exercises: Mapping[str, Exercise]) -> tuple[str, ...]:
+    """The exercises' names that some code binds, even if it does not compile."""
+
+    def binds(name: str) -> bool:
+        value = "(?!=)" if exercises[name].on_paper else r"\s*lambda"
         ways = rf"def\s+{name}\b|{name}\s*={value}|from\s.*\simport\s.*\b{name}\b"
-        return bool(re.search(rf"(?m)^ *(?:{ways})", self.code))
+        return bool(re.search(rf"(?m)^ *(?:{ways})", code))
+
+    return tuple(name for name in exercises if name in code and binds(name))
 
 
 def read_cells(entry: Entry) -> list[Cell]:
@@ -53,26 +57,27 @@ def read_cells(entry: Entry) -> list[Cell]:
             notebook = json.loads(content.decode("cp1252", "replace"))
         pages = notebook.get("worksheets", [notebook])  # formats before 4 have worksheets
         raw = [cell for page in pages for cell in page["cells"] if isinstance(cell, dict)]
-        sources = ("".join(cell.get("source") or cell.get("input") or "") for cell in raw)
-        texts = (re.sub(r"\r\n?", "\n", s).encode(errors="replace").decode() for s in sources)
-        return [
-            Cell(number, text.lstrip("\ufeff"), cell.get("cell_type", "code") == "code")
-            for number, (cell, text) in enumerate(zip(raw, texts, strict=True), start=1)
-        ]
+        return [_cell(number, cell) for number, cell in enumerate(raw, start=1)]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise Unreadable("is cut short or is not a notebook") from None
 
 
-def cells_to_run(cells: Sequence[Cell]) -> list[Cell]:
+def _cell(number: int, stored: dict[str, Any]) -> Cell:
+    source = "".join(stored.get("source") or stored.get("input") or "")
+    source = re.sub(r"\r\n?", "\n", source).encode(errors="replace").decode().lstrip("\ufeff")
+    return Cell(number, source, stored.get("cell_type", "code") == "code")
+
+
+def cells_to_run(cells: Sequence[Cell], exercises: Mapping[str, Exercise]) -> list[Cell]:
     """The code cells, and a text cell that is nothing but an answer which no code cell gives."""
-    code = [statement for cell in cells if cell.is_code for statement in statements(cell)]
-    real = [s for s in code if not re.search(r"NotImplementedError|=\s*\.\.\.", s.code)]
-    given = {name for statement in real for name in statement.answers}
+    given: set[str] = set()
+    for cell in cells:
+        for statement in statements(cell, exercises) if cell.is_code else ():
+            if not re.search(r"NotImplementedError|=\s*\.\.\.", statement.code):
+                given.update(statement.answers)
 
     def is_lost_answer(cell: Cell) -> bool:
-        return bool(
-            set(Statement(cell.number, 1, cell.source).answers) - given and _parse(cell.source)
-        )
+        return bool(set(answered_by(cell.source, exercises)) - given and _parse(cell.source))
 
     return [
         cell for cell in cells if cell.source.strip() and (cell.is_code or is_lost_answer(cell))
@@ -87,22 +92,29 @@ def _parse(code: str) -> ast.Module | None:
         return None
 
 
-def statements(cell: Cell) -> Iterator[Statement]:
+def statements(cell: Cell, exercises: Mapping[str, Exercise]) -> Iterator[Statement]:
     code = re.sub(r"^\s*%%(time|timeit|capture)\b.*", "", cell.source)
     with suppress(Exception):  # magics and shell escapes become Python
         code = TransformerManager().transform_cell(code)
+    lines = code.split("\n")
+    for first, after in pairwise([*_first_lines(code), len(lines) + 1]):
+        text = "\n".join(lines[first - 1 : after - 1])
+        yield Statement(cell.number, first, text, answered_by(text, exercises))
+
+
+def _first_lines(code: str) -> list[int]:
+    """Where each statement starts, counting from 1."""
     tree = _parse(code)
     if tree is None:  # each block that starts at the margin gets its own chance
         starts = [m.start() for m in re.finditer(r"(?m)^(?!else|elif|except|finally)\w", code)]
-        lines = sorted({1, *(code.count("\n", 0, start) + 1 for start in starts)})
-    else:
-        firsts = ([node, *getattr(node, "decorator_list", [])] for node in tree.body)
-        ends = [0, *(node.end_lineno or 0 for node in tree.body)]
-        tops = (min(node.lineno for node in nodes) for nodes in firsts)
-        lines = [top for top, end in zip(tops, ends, strict=False) if top > end]
-    text = code.split("\n")
-    for first, after in zip(lines, [*lines[1:], len(text) + 1], strict=False):
-        yield Statement(cell.number, first, "\n".join(text[first - 1 : after - 1]))
+        return sorted({1, *(code.count("\n", 0, start) + 1 for start in starts)})
+    firsts, reached = [], 0
+    for node in tree.body:
+        top = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
+        if top > reached:  # after a semicolon it stays with the statement before
+            firsts.append(top)
+        reached = node.end_lineno or 0
+    return firsts
 
 
 def own_files(

@@ -10,9 +10,11 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from pplab.checks.folders import exercises
+from pplab.checks.verdict import BROKE_DOWN
 from pplab.course.grading.marks import Marks
+from pplab.course.masters import Course
 
+MARKS = {"passed": 1, BROKE_DOWN: ""}  # any other outcome is 0
 PAGES = Environment(
     loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
 )
@@ -25,7 +27,7 @@ class Row:
     student: str
     page: str
     outcomes: dict[str, str]  # "passed", "not attempted" or the fault
-    attempted_sheets: set[str]
+    attempted_sheets: list[str]
     notes: list[str]
 
     @property
@@ -56,19 +58,17 @@ def write_feedback(marks: Marks, out: Path, page: str) -> Row:
     return Row(marks.student, page, outcomes, marks.attempted_sheets, marks.notes)
 
 
-def write_tables(rows: Sequence[Row], strays: Sequence[str], out: Path) -> None:
+def write_tables(rows: Sequence[Row], strays: Sequence[str], out: Path, course: Course) -> None:
     sheets = {sheet for row in rows for sheet in row.attempted_sheets}
-    columns = [name for name, exercise in exercises().items() if exercise.sheet in sheets]
+    columns = [name for name, exercise in course.exercises.items() if exercise.sheet in sheets]
     # Excel needs the byte-order mark to read accents.
     with (out / "grades.csv").open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         table = csv.writer(file)
         table.writerow(["student", *columns, "total", "notes"])
         for row in rows:
-            absent = sorted(
-                {exercises()[name].sheet for name in columns if name not in row.outcomes}
-            )
+            absent = course.sheets_of(name for name in columns if name not in row.outcomes)
             notes = row.notes + [f"nothing found for sheet {sheet}" for sheet in absent]
-            marks = [int(row.outcomes.get(name) == "passed") for name in columns]
+            marks = [MARKS.get(row.outcomes.get(name, ""), 0) for name in columns]
             table.writerow([_as_text(row.student), *marks, row.total, _as_text("; ".join(notes))])
     outcomes = {
         name: Counter(row.outcomes.get(name, "not attempted") for row in rows) for name in columns

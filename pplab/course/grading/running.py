@@ -2,13 +2,13 @@
 
 import base64
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from nbformat import NotebookNode
 
-from pplab.checks.folders import exercises
+from pplab.checks.folders import Exercise
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
 from pplab.course.grading.entries import Entry
@@ -21,6 +21,7 @@ from pplab.course.grading.notebooks import (
     read_cells,
     statements,
 )
+from pplab.course.sheets import names_asked
 
 DEFINITIONS = ("def ", "class ", "import ", "from ", "@")
 OUT_OF_MEMORY = f"used more than the limit of {limits.MEMORY_BYTES / 1e9:g} GB of memory"
@@ -33,6 +34,7 @@ class Run:
     label: str
     path: str
     cells: list[Cell]
+    asked: list[str] = field(default_factory=list)  # the exercises that its text names
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     text: dict[int, str] = field(default_factory=lambda: defaultdict(str))
@@ -44,8 +46,10 @@ class Run:
 def run_notebook(notebook: Entry, others: Sequence[Entry], kernels: Kernels) -> Run:
     """Whenever something stops the kernel, start again in a fresh one without that something."""
     cells = read_cells(notebook)
-    run = Run(notebook.parts[-1], notebook.label, cells_to_run(cells))
-    program = [statement for cell in run.cells for statement in statements(cell)]
+    known = kernels.course.exercises
+    run = Run(notebook.parts[-1], notebook.label, cells_to_run(cells, known))
+    run.asked = names_asked(cell.source for cell in cells)
+    program = [statement for cell in run.cells for statement in statements(cell, known)]
     files = own_files(notebook, cells, others)
     for _ in range(limits.RESTARTS):
         with kernels.fresh() as kernel:
@@ -59,7 +63,7 @@ def run_notebook(notebook: Entry, others: Sequence[Entry], kernels: Kernels) -> 
     else:
         run.notes.append(f"{run.label} stopped {limits.RESTARTS} kernels, and was left unfinished")
     _explain(run, program)
-    _drop_namesakes(run)
+    _drop_namesakes(run, known)
     return run
 
 
@@ -137,9 +141,9 @@ def _result(kernel: Kernel, code: str) -> NotebookNode:
     return results[-1]
 
 
-def _drop_namesakes(run: Run) -> None:
+def _drop_namesakes(run: Run, exercises: Mapping[str, Exercise]) -> None:
     """A variable called `split` on sheet 02 is no attempt at sheet 05."""
-    sheet = {name: exercises()[name].sheet for name in run.verdicts}
+    sheet = {name: exercises[name].sheet for name in run.verdicts}
     if meant := {sheet[v.name] for v in run.verdicts.values() if v.fault not in WRONG_KIND}:
         run.verdicts = {name: v for name, v in run.verdicts.items() if sheet[name] in meant}
 

@@ -1,0 +1,116 @@
+"""A teacher's own course folder. The whole round, from a wheel, is in test_handing_in.py."""
+
+import re
+
+import nbformat
+import pytest
+
+from pplab import check
+from pplab.course.cli import main
+from pplab.course.masters import load_course, masters_in
+from pplab.course.sheets import sheet_of
+from tests.course.submissions import edit, lay_out, notebook, table
+
+
+@pytest.fixture
+def quiz(tmp_path):
+    assert main(["new", str(tmp_path / "week 3")]) == 0
+    return tmp_path / "week 3"
+
+
+def master(quiz):
+    return quiz / "solutions" / "week_3.ipynb"
+
+
+def checks(quiz):
+    return quiz / "solutions" / "checks" / "sheet_week_3.py"
+
+
+def test_new_overwrites_nothing(quiz, capsys):
+    master(quiz).write_text("mine")
+    assert main(["new", str(quiz)]) == 1
+    assert "nothing was written" in capsys.readouterr().err
+    assert master(quiz).read_text() == "mine"
+
+
+def test_checks_are_handed_out_only_when_asked_for(quiz, monkeypatch, capsys):
+    assert main(["build", str(quiz), "--with-checks"]) == 0
+    monkeypatch.chdir(quiz / "exercises")
+    assert "half an hour" in str(check("quiet_lunch", 0.0183))
+    assert check("third_call", 0.677)
+
+    assert main(["build", str(quiz)]) == 0
+    assert [path.name for path in (quiz / "exercises").rglob("*")] == ["week_3.ipynb"]
+    sheet = (quiz / "exercises" / "week_3.ipynb").read_text(encoding="utf-8")
+    assert not re.search(r"np\.exp|np\.diff|rng\.poisson|covariance|For the teacher|check\(", sheet)
+    assert sheet.count("marked after hand-in") == 4
+    with pytest.raises(ValueError, match="folder `checks`"):
+        check("quiet_lunch", 0.135)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        (checks, "np.exp(-2),\n    slips", "0.5,\n    slips", "quiet_lunch .* its own check"),
+        (checks, "np.exp(-4)", "np.expp(-4)", r"a fault of their own: .*\(line 11 of sheet_week"),
+        (checks, "longest_lull =", "quiet_lunch =", "two exercises are called 'quiet_lunch'"),
+        (checks, "longest_lull =", "method_1 =", "two exercises are called 'method_1'"),
+        (checks, "longest_lull =", "long_lull =", "a check for long_lull, but no master"),
+        (checks, "longest_lull = kit.function(", "dict(f=", "check called 'longest_lull'"),
+        (checks, "(50, 4)", "(5000, 4)", "mean count of 4e\\+04"),
+        (master, "ringing_twice", "quiet_lunch", "two exercises are called 'quiet_lunch'"),
+        (master, ": ringing_twice, 2 marks", "", "names the question"),
+        (
+            master,
+            "import numpy",
+            "def longest_lull(S, T): return np.diff([0, *S, T]).max()\\nimport numpy",
+            "would pass the check of longest_lull",
+        ),
+    ],
+)
+def test_build_names_the_teachers_fault_and_writes_nothing(quiz, capsys, file, old, new, message):
+    edit(file(quiz), old, new)
+    assert main(["build", str(quiz)]) == 1
+    assert re.search(message, capsys.readouterr().err)
+    assert not (quiz / "exercises").exists()
+
+
+def test_grade_stops_at_a_check_that_the_master_fails(quiz, tmp_path, capsys):
+    edit(checks(quiz), "slope * t,", "2 * slope * t,")
+    work = lay_out(tmp_path / "class", {"ada.ipynb": notebook("quiet_lunch = 0.135")})
+    assert main(["grade", str(work), "--out", str(tmp_path), "--course", str(quiz)]) == 1
+    assert "one of the two has a fault" in capsys.readouterr().err
+    assert not (tmp_path / "grades.csv").exists()
+
+
+def test_only_the_teachers_checks_count_and_their_faults_cost_no_mark(quiz, tmp_path):
+    fragile = (
+        "@kit.custom\ndef rising_calls(answer):\n    1 / len(answer(9, 9, answer.rng))\nassert "
+    )
+    edit(checks(quiz), "rising_calls = ", fragile)
+    forged = "from pplab.checks import kit\nquiet_lunch = kit.number(7)"
+    files = {
+        "ada/a.ipynb": notebook("import checks.sheet_week_3", "quiet_lunch = 7"),
+        "ada/checks/sheet_week_3.py": forged,
+        "bo.ipynb": notebook("quiet_lunch = 0.135", "def rising_calls(slope, T, rng): return []"),
+    }
+    work = lay_out(tmp_path / "class", files)
+    assert main(["grade", str(work), "--out", str(tmp_path), "--course", str(quiz)]) == 0
+    ada, bo = table(tmp_path).values()
+    assert (ada["quiet_lunch"], bo["quiet_lunch"], bo["rising_calls"]) == ("0", "1", "")
+    assert "rising_calls: its check broke down" in bo["notes"]
+
+
+def test_a_model_answer_leaves_the_sheet_with_its_picture(quiz):
+    (found,) = masters_in(quiz)
+    cell = found.notebook.cells[-1]
+    cell.source = "Why? ![](attachment:q.png)\n" + cell.source.replace(
+        "No.", "![](attachment:a.png)"
+    )
+    cell.attachments = {name: {"image/png": "AAAA"} for name in ("q.png", "a.png")}
+    sheet = sheet_of(found.notebook)
+    nbformat.validate(sheet)
+    assert sheet.cells[-1].source.startswith("Why? ![](attachment:q.png)\n**Your answer to")
+    assert list(sheet.cells[-1].attachments) == ["q.png"]
+    question = load_course([quiz]).questions["ringing_twice"]
+    assert (question.sheet, question.marks) == ("week_3", 2)
