@@ -17,6 +17,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - psutil>=5.9
+  - pyyaml>=6
   - scipy>=1.15
   - tqdm>=4.66
   - pip

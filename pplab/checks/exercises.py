@@ -2,9 +2,10 @@
 
 import difflib
 import io
+import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -78,7 +79,8 @@ class _Nowhere(io.TextIOBase):
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """An answer is called thousands of times, so what it prints or warns of is dropped."""
+    """An answer is called thousands of times, so what it prints, shows or warns of is dropped."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     keyboard = RuntimeError("an answer takes its input from its arguments, not from `input()`")
     with (
         redirect_stdout(_Nowhere()),
@@ -86,6 +88,9 @@ def _quietly() -> Iterator[None]:
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),
         patch("builtins.input", side_effect=keyboard),
+        patch.object(shell.display_pub, "publish", lambda *_, **__: None)
+        if shell
+        else nullcontext(),
     ):
         yield
 

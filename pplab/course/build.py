@@ -7,22 +7,18 @@ import nbformat
 
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.limits import SECONDS
-from pplab.course.grading.trials import own_exercises, try_blank, try_masters
-from pplab.course.masters import load_course, masters_in
+from pplab.course.grading.trials import try_blank, try_masters
+from pplab.course.masters import load_course, masters_in, own_exercises
 from pplab.course.refresh import write
-from pplab.course.sheets import fingerprint, sheet_of
+from pplab.course.sheets import fingerprint
 
 
 def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> list[Path]:
     """Write every sheet. If a student has worked in any of them, or one is faulty, write none."""
     course, out = load_course([folder]), folder / "exercises"
     own = own_exercises(folder)
-    sheets = {}
-    for master in masters_in(folder):
-        try:
-            sheets[out / master.path.name] = sheet_of(master.notebook, () if with_checks else own)
-        except ValueError as error:
-            raise ValueError(f"{master.path}: {error}") from None
+    private = () if with_checks else own
+    sheets = {out / master.path.name: master.sheet(private) for master in masters_in(folder)}
     worked = [str(path) for path in sheets if path.exists() and _worked_in(path)]
     if worked and not force:
         raise FileExistsError(

@@ -1,6 +1,7 @@
 """The command line. Each subcommand imports what it needs when it runs, so `--help` is quick."""
 
 import argparse
+import glob
 import io
 import signal
 import sys
@@ -37,7 +38,7 @@ def _submit(options: argparse.Namespace) -> None:
     from pplab.course.submit import submit
 
     print("Only saved work counts: save in JupyterLab before you submit.\n", flush=True)
-    marks, out = submit(options.notebooks, options.name, options.out)
+    marks, out = submit(_expanded(options.notebooks), options.name, options.out)
     for name, verdict in marks.verdicts.items():
         print(f"  {int(verdict.passed)}  {name:28}{verdict.fault or verdict.status}")
     for name in marks.later:
@@ -51,8 +52,21 @@ def _submit(options: argparse.Namespace) -> None:
 
 def _grade(options: argparse.Namespace) -> None:
     from pplab.course.grading.batch import grade
+    from pplab.course.grading.roster import Roster
 
-    rows, strays = grade(options.paths, options.out, options.timeout, courses=options.course)
+    if options.column is not None and options.roster is None:
+        raise ValueError("--column names a column of the --roster: pass that too.")
+    rows, strays = grade(
+        _expanded(options.paths),
+        options.out,
+        options.timeout,
+        courses=options.course,
+        sheets=options.sheet,
+        jobs=options.jobs,
+        roster=Roster(options.roster, options.column) if options.roster else None,
+    )
+    if unsettled := [row.student for row in rows if not row.settled]:
+        print(f"Not all of the work could be judged, as the notes say, of: {', '.join(unsettled)}.")
     noted = sum(bool(row.notes) for row in rows)
     print(f"Students graded: {len(rows)}, of whom {noted} have notes.")
     if strays:
@@ -137,6 +151,21 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="mark this course folder's exercises too",
     )
+    grade.add_argument(
+        "--sheet",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="mark only these sheets, such as 02",
+    )
+    grade.add_argument(
+        "--jobs", type=int, metavar="N", help="at most N kernels (default: a core each)"
+    )
+    grade.add_argument(
+        "--roster", type=Path, metavar="FILE", help="your class list or gradebook, for upload.csv"
+    )
+    grade.add_argument("--column", metavar="NAME", help="the roster's column for the totals")
     grade.set_defaults(run=_grade)
 
     new = commands.add_parser("new", help="start a course folder for sheets of your own")
@@ -157,6 +186,15 @@ def _parser() -> argparse.ArgumentParser:
     refresh.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
     refresh.set_defaults(run=_refresh)
     return parser
+
+
+def _expanded(paths: Sequence[Path]) -> list[Path]:
+    """The shells of Windows pass on "*.zip" as it is."""
+    expanded: list[Path] = []
+    for path in paths:
+        matches = [] if path.exists() else sorted(glob.glob(str(path)))
+        expanded += map(Path, matches or [str(path)])
+    return expanded
 
 
 def _usual_folder() -> Path:

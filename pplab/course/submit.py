@@ -1,6 +1,7 @@
 """`pplab submit`: marking a student's saved notebooks, and packing them into one zip."""
 
 import json
+import platform
 import zipfile
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -11,10 +12,13 @@ from pplab.checks.folders import exercises
 from pplab.course.grading.entries import Entry, Unreadable, entries_of
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.limits import ARCHIVE_BYTES, SECONDS
+from pplab.course.grading.manifests import FORMAT, MANIFEST, read_manifest
 from pplab.course.grading.marks import Marks, mark_student
-from pplab.course.grading.notebooks import own_files, read_cells
+from pplab.course.grading.names import is_placeholder, tidy
+from pplab.course.grading.notebooks import read_cells
+from pplab.course.grading.own_files import own_files
 from pplab.course.grading.reports import file_name
-from pplab.course.grading.students import FORMAT, MANIFEST, Student, read_manifest, tidy
+from pplab.course.grading.students import Student
 from pplab.course.masters import Course
 
 
@@ -31,6 +35,8 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
         marks = mark_student(student, kernels)
     if not marks.verdicts and not marks.later:
         raise ValueError(f"no exercise was found, so nothing was written: {'; '.join(marks.notes)}")
+    if is_placeholder(student.name):
+        marks.notes.append(f'"{student.name}" is not your name: submit again with your own')
     if out is None:
         sheets = [path.stem for path in notebooks] if marks.later else marks.sheets
         out = Path(f"{file_name(student.name)}-{'-'.join(sheets)}.zip")
@@ -40,6 +46,7 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
         "name": student.name,
         "submitted": datetime.now(UTC).isoformat(),
         "pplab": __version__,
+        "python": platform.python_version(),
         "marks": {exercise: int(verdict.passed) for exercise, verdict in marks.verdicts.items()},
     }
     out.parent.mkdir(parents=True, exist_ok=True)

@@ -1,53 +1,130 @@
-"""Grading a class, a student to a core."""
+"""Grading a class, a student to a core. Whatever is refused is refused before a notebook runs."""
 
 import os
+import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from tqdm import tqdm
 
+from pplab.course.grading.by_hand import HandMarks
 from pplab.course.grading.kernels import Kernels
+from pplab.course.grading.limits import OPEN_FILES
 from pplab.course.grading.marks import mark_student
 from pplab.course.grading.reports import Row, page_names, write_feedback, write_tables
+from pplab.course.grading.roster import Person, Roster
+from pplab.course.grading.stored import Stored
 from pplab.course.grading.students import Student, find_students
 from pplab.course.grading.trials import try_masters
 from pplab.course.masters import load_course
-from pplab.model.arguments import as_positive
+from pplab.model.arguments import as_positive, as_whole
 
 
 def grade(
-    paths: Sequence[Path], out: Path, seconds: float, *, courses: Sequence[Path] = ()
+    paths: Sequence[Path],
+    out: Path,
+    seconds: float,
+    *,
+    courses: Sequence[Path] = (),
+    sheets: Sequence[str] = (),
+    jobs: int | None = None,
+    roster: Roster | None = None,
 ) -> tuple[list[Row], list[str]]:
     """Write everything into `out`. Returns a row a student, and the files that were nobody's."""
-    students, strays = find_students(paths, skip=out)
+    course = load_course(courses, sheets)
+    students, strays = find_students(paths, out, course)
     if not students:
         raise FileNotFoundError(f"no notebook or zip was found in {', '.join(map(str, paths))}.")
-    kernels = Kernels(as_positive("--timeout", seconds), load_course(courses))
-    (out / "feedback").mkdir(parents=True, exist_ok=True)
-    if (out / "grades.csv").exists():  # if Excel has it locked, fail now and not at the end
-        (out / "grades.csv").open("a").close()
+    people = roster.enrol(students) if roster else {}
+    kernels, workers = Kernels(as_positive("--timeout", seconds), course), _workers(jobs)
+    hand_marks = HandMarks(out / "by_hand.csv")
+    _require_writable(out, roster)
+    stored = Stored(out / ".runs", kernels)
 
     def one(student: Student, page: str) -> Row:
-        marks = mark_student(student, kernels)
-        if unknown := [name for name in marks.later if not kernels.course.knows(name)]:
+        marks = mark_student(student, kernels, stored.execute)
+        if unknown := [name for name in marks.later if not course.knows(name)]:
             marks.notes.append(f"unknown exercises, which may need --course: {', '.join(unknown)}")
-        return write_feedback(marks, out, page)
+            marks.all_ran &= bool(marks.verdicts)
+        marks.notes += hand_marks.take_in(student.key, marks.written.values())
+        return write_feedback(marks, out, page, student.id)
 
-    pages = page_names([student.name for student in students])
-    with ThreadPoolExecutor(_cores()) as pool, kernels:
+    pages = page_names([s.name if s.id in ("", s.name) else f"{s.name} {s.id}" for s in students])
+    with ThreadPoolExecutor(workers) as pool, kernels:
         for folder in courses:
-            try_masters(folder, kernels)
+            try_masters(folder, kernels, stored.execute)
         try:
-            jobs = [pool.submit(one, *pair) for pair in zip(students, pages, strict=True)]
-            for job in tqdm(as_completed(jobs), total=len(jobs), unit="student"):
-                job.result()
+            tasks = [pool.submit(one, *pair) for pair in zip(students, pages, strict=True)]
+            for task in tqdm(as_completed(tasks), total=len(tasks), unit="student"):
+                task.result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
-    rows = [job.result() for job in jobs]
-    write_tables(rows, strays, out, kernels.course)
+    rows = [task.result() for task in tasks]
+
+    write_tables(rows, strays, out, course)
+    _update_hand_marks(students, rows, hand_marks)
+    if roster:
+        _upload(students, rows, people, roster, out / "upload.csv")
+    elif (out / "upload.csv").exists():
+        print("upload.csv is from an earlier run: pass --roster to bring it up to date.")
     return rows, strays
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _workers(jobs: int | None) -> int:
+    """As many as were asked for, or as there are cores, but within the limit on open files."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    wanted = (cores or 1) if jobs is None else as_whole("--jobs", jobs, least=1)
+    if sys.platform != "win32":
+        import resource
+
+        most, _ = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if most != resource.RLIM_INFINITY:
+            return max(1, min(wanted, most // OPEN_FILES - 1))
+    return wanted
+
+
+def _require_writable(out: Path, roster: Roster | None) -> None:
+    """If Excel has a table locked, fail now and not at the end."""
+    out.mkdir(parents=True, exist_ok=True)
+    for name in ("grades.csv", "by_hand.csv", "upload.csv"):
+        if roster and roster.path.resolve() == (out / name).resolve():
+            raise ValueError(f"--roster {roster.path} would be overwritten: move it elsewhere.")
+        if (out / name).exists():
+            (out / name).open("a").close()
+
+
+def _update_hand_marks(students: Sequence[Student], rows: Sequence[Row], before: HandMarks) -> None:
+    now = HandMarks(before.path)  # the teacher may have saved it in the meantime
+    if now.typed != before.typed:
+        print("by_hand.csv changed while grading ran: grade again to count its new marks.")
+    answers = [
+        (student, written)
+        for student, row in zip(students, rows, strict=True)
+        for written in row.written.values()
+    ]
+    if unused := now.update(answers):
+        print(f"These rows of by_hand.csv have marks for no answer that was graded now: {unused}.")
+    if waiting := sum(
+        w.mark is None and bool(w.question.marks and not w.is_blank) for _, w in answers
+    ):
+        print(f"Answers still to mark in by_hand.csv, and so not in the totals: {waiting}.")
+
+
+def _upload(
+    students: Sequence[Student],
+    rows: Sequence[Row],
+    people: dict[str, Person],
+    roster: Roster,
+    path: Path,
+) -> None:
+    totals, left = {}, []
+    for student, row in zip(students, rows, strict=True):
+        if student.key in people and row.settled:
+            totals[people[student.key]] = row.total
+        else:
+            left.append(f"  {row.student} {row.id}: {'; '.join(row.notes)[:200]}")
+    roster.write(totals, path)
+    print(f"upload.csv has {len(totals)} totals, under {roster.heading!r}.")
+    if left:
+        print("It has none for these:", *left, sep="\n")

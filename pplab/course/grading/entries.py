@@ -145,4 +145,5 @@ def _readable(name: str) -> str:
 
 
 def _is_junk(name: str) -> bool:
-    return name.startswith(".") or name in ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
+    hidden = name.startswith(".") and not name.startswith(". ")  # a first name may be a dot
+    return hidden or name in ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")

@@ -18,6 +18,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import publish_display_data
+from IPython.utils.text import SList
 
 import pplab
 from pplab.checks import watchdog
@@ -49,6 +50,9 @@ class _Capped(io.TextIOBase):
             self.room -= len(text)
         return len(text)
 
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.stream, name)  # such as `set_parent`, by which output finds its cell
+
 
 class Marker:
     def __init__(self, shell: Any, seconds: float, checks: Sequence[str] = ()) -> None:
@@ -77,7 +81,10 @@ class Marker:
         sys.stdout = sys.stderr = _Capped(sys.stdout)
         self.shell.ast_node_interactivity = "none"
         self.shell.system = self.shell.ask_exit = lambda *_: None  # !ls, %pip, exit()
+        self.shell.getoutput = lambda *_, **__: SList()  # x = !ls, and !!ls
         self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")
+        for script in self.shell.find_cell_magic("script").__self__.magics["cell"]:  # %%bash
+            self.shell.register_magic_function(lambda *_: None, "cell", script)
         vars(plt)["show"] = lambda *_, **__: self.show_figures()
         vars(pplab)["check"] = lambda name, *_, **__: Verdict(name, "not attempted", "Skipped.")
         random.seed(0)

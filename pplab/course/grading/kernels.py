@@ -18,12 +18,13 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
-from pplab.course.grading import limits
+from pplab.course.grading import RESULT, limits
 from pplab.course.masters import Course
 from pplab.course.refresh import OwnKernel
 
 MARK = "PPLAB_GRADING"  # every process that a notebook starts inherits this variable
 STARTUP_SECONDS = 120
+OUT_OF_MEMORY = f"used more than the limit of {limits.MEMORY_BYTES / 1e9:g} GB of memory"
 
 
 class Stopped(Exception):
@@ -41,7 +42,8 @@ class _Client(NotebookClient):
 
     def output(self, outs: Any, msg: dict[str, Any], display_id: Any, cell_index: int) -> Any:
         self.room -= len(str(msg["content"])) + 1000
-        if self.room < 0 and msg["msg_type"] != "error":
+        needed = msg["msg_type"] == "error" or RESULT in msg["content"].get("data", {})
+        if self.room < 0 and not needed:
             return None
         return super().output(outs, msg, None, cell_index)
 
@@ -55,12 +57,17 @@ class Kernel:
         client, cell = self._client, new_code_cell(code)
         client.nb.cells, client.room = [cell], limits.FIGURE_BYTES
         client.timeout = math.ceil(seconds or self._seconds)
+        reply: dict[str, Any] = {}
+        client.on_cell_executed = lambda execute_reply, **_: reply.update(execute_reply["content"])
         try:
             client.execute_cell(cell, 0)
         except CellTimeoutError:
             raise Stopped(f"ran past the time limit of {self._seconds:g} seconds") from None
         except DeadKernelError:
             raise Stopped("crashed the kernel") from None
+        errors = [output.ename for output in cell.outputs if output.output_type == "error"]
+        if any(name.endswith("MemoryError") for name in [*errors, reply.get("ename", "")]):
+            raise Stopped(OUT_OF_MEMORY)  # perhaps with none left to send the error's output
         return list(cell.outputs)
 
 
@@ -99,9 +106,9 @@ class Kernels:
             )
             options = {"cwd": folder, "stdout": DEVNULL, "stderr": DEVNULL, "cleanup_kc": True}
             try:
-                self._stop_if_cancelled()
+                self.stop_if_cancelled()
                 with client.setup_kernel(env=_environment(home, mark), **options):
-                    self._stop_if_cancelled()
+                    self.stop_if_cancelled()
                     kernel = Kernel(client, folder, self.seconds)
                     marker = "__import__('importlib').import_module('pplab.course.grading.inside')"
                     checks = [str(path) for path in self.course.checks]
@@ -113,7 +120,7 @@ class Kernels:
             finally:
                 _kill(mark)
 
-    def _stop_if_cancelled(self) -> None:
+    def stop_if_cancelled(self) -> None:
         if self._cancelled.is_set():
             raise Cancelled
 

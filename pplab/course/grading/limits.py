@@ -1,4 +1,4 @@
-"""What one submission may use. docs/teachers.md states these."""
+"""What one submission may use. docs/grading.md states these."""
 
 SECONDS = 60  # the default for one statement of a notebook, or for checking one answer
 MEMORY_BYTES = 2 * 10**9
@@ -6,6 +6,7 @@ FILE_BYTES = 50 * 10**6  # each file that a notebook writes
 TEXT_CHARACTERS = 20_000  # printed output kept from one notebook
 FIGURE_BYTES = 5 * 10**6  # figures kept from one notebook
 RESTARTS = 10  # fresh kernels for one notebook
+OPEN_FILES = 50  # that the grader allows itself for each kernel, which holds about 30
 
 ARCHIVE_BYTES = 50 * 10**6  # one student's archive, unpacked; or one loose file
 ARCHIVE_FILES = 2000

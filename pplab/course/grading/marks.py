@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from pplab.checks.verdict import Verdict
+from pplab.course.grading.by_hand import Written, written_in
 from pplab.course.grading.entries import Unreadable
+from pplab.course.grading.explanations import reasons, remarks
 from pplab.course.grading.kernels import Cancelled, Kernels
-from pplab.course.grading.running import Run, run_notebook
+from pplab.course.grading.running import Executor, Run, execute, prepare
 from pplab.course.grading.students import Student
 from pplab.course.masters import Course
 
@@ -17,7 +19,9 @@ class Marks:
     course: Course
     verdicts: dict[str, Verdict] = field(default_factory=dict)  # whole sheets, in order
     later: list[str] = field(default_factory=list)  # asked on a sheet, and with no check here
+    written: dict[str, Written] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    all_ran: bool = True  # False if the grader itself failed on a notebook
     runs: list[Run] = field(default_factory=list)  # the notebooks that count
 
     @property
@@ -54,8 +58,9 @@ def _counting(sheet: str, runs: list[Run], marks: Marks) -> list[Run]:
                 last_whole = len(copies)
             copies.append(run)
     if len(copies) > 1:
-        later = copies[-1].path
-        marks.notes.append(f"{len(copies)} copies of sheet {sheet}: the later counts ({later})")
+        last = copies[-1].entry
+        which = "the later" if last.saved > copies[-2].entry.saved else "none is later, and this"
+        marks.notes.append(f"{len(copies)} copies of sheet {sheet}: {which} counts ({last.label})")
     return copies[last_whole:] or tried[-1:] or holding[-1:]
 
 
@@ -67,53 +72,65 @@ def _verdict(name: str, counting: list[Run]) -> Verdict:
     return (real or found or [Verdict(name, "not attempted", missing)])[-1]
 
 
-def mark_student(student: Student, kernels: Kernels) -> Marks:
+def mark_student(student: Student, kernels: Kernels, executor: Executor = execute) -> Marks:
     course = kernels.course
     marks = Marks(student.name, course, notes=list(student.notes))
-    runs = _run_all(student, kernels, marks.notes)
+    runs = _run_all(student, kernels, executor, marks)
     for sheet in course.sheets_of(name for run in runs for name in run.verdicts):
         counting = _counting(sheet, runs, marks)
-        for run in counting:
-            if run not in marks.runs:
-                marks.runs.append(run)
-                marks.notes += run.notes
+        marks.runs += [run for run in counting if run not in marks.runs]
         for name in course.names_on(sheet):
             marks.verdicts[name] = _verdict(name, counting)
+    for run in marks.runs:
+        manifest = student.manifests.get(run.entry.parts[:-1], {})
+        marks.notes += [*run.notes, *remarks(run, marks.verdicts, manifest, course)]
+
+    helpers = {parts[-1] for run in runs for parts in run.files}
     for run in runs:
+        _take_written(run, marks)
         later = [name for name in run.asked if name not in course.exercises]
         marks.later += [name for name in later if name not in marks.later]
-        if not run.verdicts and not later:
+        if not (run.verdicts or later or run.label in helpers):
             marks.notes += [*run.notes, f"{run.label} has no answer under an exercise's name"]
-    if not runs and not marks.notes:
-        marks.notes.append("no notebook was handed in")
-    marks.notes += _reasons(marks.verdicts)
+    if student.entries and not any(e.is_notebook or e.problem for e in student.entries):
+        files = ", ".join(entry.parts[-1] for entry in student.entries[:5])
+        marks.notes.append(f"no notebook was handed in, only: {files or 'an empty folder'}")
+    marks.notes += reasons(marks.verdicts)
     return marks
 
 
-def _run_all(student: Student, kernels: Kernels, notes: list[str]) -> list[Run]:
+def _take_written(run: Run, marks: Marks) -> None:
+    """A later answer replaces an earlier one, unless it is blank."""
+    sheets = marks.course.sheets_of([*run.asked, *run.verdicts])
+    for name, question in marks.course.questions.items():
+        on_its_sheet = question.sheet in sheets or not sheets
+        written = written_in(run, question) if on_its_sheet else None
+        if written is None or not marks.course.wants(question.sheet):
+            continue
+        if not written.is_blank or (question.marks and name not in marks.written):
+            marks.written[name] = written
+
+
+def _run_all(student: Student, kernels: Kernels, executor: Executor, marks: Marks) -> list[Run]:
     """From the earliest to the latest. A file that cannot be run leaves a note."""
-    runs = []
+    course, runs = kernels.course, []
     for entry in sorted(student.entries, key=lambda entry: entry.saved):
         name = entry.parts[-1] or entry.parts[-2]
         try:
             if entry.problem:
                 raise Unreadable(entry.problem)
-            if entry.is_notebook:
-                runs.append(run_notebook(entry, student.entries, kernels))
+            if not entry.is_notebook:
+                continue
+            run = prepare(entry, student.entries, course)
+            sheets = course.sheets_of(run.asked)
+            if not sheets or any(map(course.wants, sheets)):
+                executor(run, kernels)
+                runs.append(run)
         except Unreadable as why:
-            notes.append(f"{name} {why}")
+            marks.notes.append(f"{name} {why}")
         except Cancelled:
             raise
         except Exception as error:  # no submission may stop the batch
-            notes.append(f"{name} could not be graded ({error!r}): mark it by hand")
+            marks.notes.append(f"{name} could not be graded ({error!r}): grade again, or by hand")
+            marks.all_ran = False
     return runs
-
-
-def _reasons(verdicts: dict[str, Verdict]) -> list[str]:
-    """Why each 0 is a 0, and which answers lean on pplab."""
-    reasons = [f"{v.name}: {v.fault}" for v in verdicts.values() if v.fault]
-    if blank := [v.name for v in verdicts.values() if v.status == "not attempted"]:
-        reasons.append(f"not attempted: {', '.join(blank)}")
-    return reasons + [
-        f"{v.name} calls pplab's own sampler" for v in verdicts.values() if v.used_pplab
-    ]

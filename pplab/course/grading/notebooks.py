@@ -4,17 +4,18 @@ import ast
 import json
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
+from urllib.parse import unquote
 
 from IPython.core.inputtransformer2 import TransformerManager
 
 from pplab.checks.folders import Exercise
-from pplab.course.grading.entries import Entry, Unreadable, on_disk
-from pplab.course.grading.limits import ARCHIVE_BYTES
+from pplab.course.grading.entries import Entry, Unreadable
+from pplab.course.grading.limits import FIGURE_BYTES
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,15 @@ class Cell:
     number: int  # from 1, counting every kind of cell
     source: str
     is_code: bool
+    id: str = ""
+    pictures: tuple[str, ...] = ()  # that were pasted into it, as data: addresses
+
+
+@dataclass(frozen=True)
+class Notebook:
+    cells: list[Cell]
+    python: str  # the version that it was last run on, if it says
+    blank: str  # the fingerprint of the sheet that it was made from, if it says
 
 
 @dataclass(frozen=True)
@@ -46,7 +56,11 @@ def answered_by(code: str, exercises: Mapping[str, Exercise]) -> tuple[str, ...]
 
 
 def read_cells(entry: Entry) -> list[Cell]:
-    """Only sources are read: no output, metadata, id or kernel name matters."""
+    return read_notebook(entry).cells
+
+
+def read_notebook(entry: Entry) -> Notebook:
+    """No output is read, and no metadata or id can cost a mark."""
     content = entry.read()
     if not content.strip():
         raise Unreadable("is empty")
@@ -57,7 +71,9 @@ def read_cells(entry: Entry) -> list[Cell]:
             notebook = json.loads(content.decode("cp1252", "replace"))
         pages = notebook.get("worksheets", [notebook])  # formats before 4 have worksheets
         raw = [cell for page in pages for cell in page["cells"] if isinstance(cell, dict)]
-        return [_cell(number, cell) for number, cell in enumerate(raw, start=1)]
+        cells = [_cell(number, cell) for number, cell in enumerate(raw, start=1)]
+        python = _text_at(notebook, "metadata", "language_info", "version")
+        return Notebook(cells, python, _text_at(notebook, "metadata", "pplab", "blank"))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise Unreadable("is cut short or is not a notebook") from None
 
@@ -65,7 +81,20 @@ def read_cells(entry: Entry) -> list[Cell]:
 def _cell(number: int, stored: dict[str, Any]) -> Cell:
     source = "".join(stored.get("source") or stored.get("input") or "")
     source = re.sub(r"\r\n?", "\n", source).encode(errors="replace").decode().lstrip("\ufeff")
-    return Cell(number, source, stored.get("cell_type", "code") == "code")
+    id = _text_at(stored, "id") or _text_at(stored, "metadata", "id")  # where Colab keeps it
+    pictures = []
+    for name in re.findall(r"attachment:([^)\"'\n]+)", source):
+        for kind in ("image/png", "image/jpeg"):
+            picture = _text_at(stored, "attachments", unquote(name), kind)
+            if 0 < len(picture) <= FIGURE_BYTES:
+                pictures.append(f"data:{kind};base64,{picture}")
+    return Cell(number, source, stored.get("cell_type", "code") == "code", id, tuple(pictures[:4]))
+
+
+def _text_at(stored: Any, *keys: str) -> str:
+    for key in keys:
+        stored = stored.get(key) if isinstance(stored, dict) else None
+    return stored if isinstance(stored, str) else ""
 
 
 def cells_to_run(cells: Sequence[Cell], exercises: Mapping[str, Exercise]) -> list[Cell]:
@@ -115,34 +144,3 @@ def _first_lines(code: str) -> list[int]:
             firsts.append(top)
         reached = node.end_lineno or 0
     return firsts
-
-
-def own_files(
-    notebook: Entry, cells: Sequence[Cell], others: Iterable[Entry] = ()
-) -> dict[tuple[str, ...], Entry]:
-    """The files beside a notebook that its code names, or that those files name in their turn."""
-    folder = notebook.parts[:-1]
-    beside: dict[str, list[Entry]] = {}
-    for entry in others:
-        if entry.parts[: len(folder)] == folder and entry.archive == notebook.archive != ():
-            beside.setdefault(entry.parts[len(folder)], []).append(entry)
-    on_hand = {path.name: path for path in notebook.path.parent.iterdir()} if notebook.path else {}
-
-    found: dict[tuple[str, ...], Entry] = {}
-    unread = ["\n".join(cell.source for cell in cells if cell.is_code)]
-    room = ARCHIVE_BYTES
-    while unread:
-        code = unread.pop()
-        imported = " ".join(re.findall(r"(?m)^\s*(?:from|import|%run)\s.*", code))
-        for name in [*beside, *on_hand]:
-            module = re.escape(name.removesuffix(".py"))
-            quoted = re.search(rf"""["'](\./)?{re.escape(name)}["'/]""", code)
-            if name and (quoted or re.search(rf"\b{module}\b", imported)):
-                for entry in beside.pop(name, None) or on_disk(on_hand.pop(name), (*folder, name)):
-                    if entry.parts[-1] and not entry.is_notebook and entry.size <= room:
-                        with suppress(Unreadable):
-                            if entry.parts[-1].endswith(".py"):
-                                unread.append(entry.read().decode(errors="replace"))
-                            found[entry.parts[len(folder) :]] = entry
-                            room -= entry.size
-    return found

@@ -2,9 +2,10 @@
 
 import base64
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import TypeAlias
 
 from nbformat import NotebookNode
 
@@ -12,29 +13,30 @@ from pplab.checks.folders import Exercise
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
 from pplab.course.grading.entries import Entry
-from pplab.course.grading.kernels import Kernel, Kernels, Stopped
+from pplab.course.grading.kernels import OUT_OF_MEMORY, Kernel, Kernels, Stopped
 from pplab.course.grading.notebooks import (
     Cell,
+    Notebook,
     Statement,
     cells_to_run,
-    own_files,
-    read_cells,
+    read_notebook,
     statements,
 )
+from pplab.course.grading.own_files import own_files
+from pplab.course.masters import Course
 from pplab.course.sheets import names_asked
 
 DEFINITIONS = ("def ", "class ", "import ", "from ", "@")
-OUT_OF_MEMORY = f"used more than the limit of {limits.MEMORY_BYTES / 1e9:g} GB of memory"
 
 
-@dataclass
+@dataclass(eq=False)
 class Run:
     """What came of one notebook. Its text and figures are keyed by the number of their cell."""
 
-    label: str
-    path: str
-    cells: list[Cell]
-    asked: list[str] = field(default_factory=list)  # the exercises that its text names
+    entry: Entry
+    notebook: Notebook
+    cells: list[Cell]  # those to run
+    files: dict[tuple[str, ...], Entry]  # to lie beside it
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     text: dict[int, str] = field(default_factory=lambda: defaultdict(str))
@@ -42,29 +44,49 @@ class Run:
     errors: dict[Statement, str] = field(default_factory=dict)
     skipped: dict[Statement, str] = field(default_factory=dict)  # each with what it did
 
+    @property
+    def label(self) -> str:
+        return self.entry.parts[-1]
 
-def run_notebook(notebook: Entry, others: Sequence[Entry], kernels: Kernels) -> Run:
+    @property
+    def asked(self) -> list[str]:
+        """The exercises and questions that its sheet names."""
+        return names_asked(cell.source for cell in self.notebook.cells)
+
+    def pictures(self, cell: Cell) -> list[str]:
+        drawn = [f"data:image/png;base64,{figure}" for figure in self.figures[cell.number]]
+        return [*cell.pictures, *drawn]
+
+
+Executor: TypeAlias = Callable[[Run, Kernels], None]
+
+
+def prepare(entry: Entry, others: Sequence[Entry], course: Course) -> Run:
+    notebook = read_notebook(entry)
+    cells = cells_to_run(notebook.cells, course.exercises)
+    return Run(entry, notebook, cells, own_files(entry, notebook.cells, others))
+
+
+def execute(run: Run, kernels: Kernels) -> None:
     """Whenever something stops the kernel, start again in a fresh one without that something."""
-    cells = read_cells(notebook)
-    known = kernels.course.exercises
-    run = Run(notebook.parts[-1], notebook.label, cells_to_run(cells, known))
-    run.asked = names_asked(cell.source for cell in cells)
-    program = [statement for cell in run.cells for statement in statements(cell, known)]
-    files = own_files(notebook, cells, others)
+    course = kernels.course
+    program = [statement for cell in run.cells for statement in statements(cell, course.exercises)]
     for _ in range(limits.RESTARTS):
         with kernels.fresh() as kernel:
-            for parts, entry in files.items():
+            for parts, entry in run.files.items():
                 kernel.folder.joinpath(*parts).parent.mkdir(parents=True, exist_ok=True)
                 kernel.folder.joinpath(*parts).write_bytes(entry.read())
-            if _run_program(kernel, program, run) and _check_answers(kernel, run):
+            if _run_program(kernel, program, run) and _check_answers(kernel, run, course):
                 break
         if len(run.skipped) == limits.RESTARTS // 2:  # from now on, run only what defines things
             program = [s for s in program if s.answers or s.code.startswith(DEFINITIONS)]
     else:
         run.notes.append(f"{run.label} stopped {limits.RESTARTS} kernels, and was left unfinished")
     _explain(run, program)
-    _drop_namesakes(run, known)
-    return run
+    _drop_namesakes(run, course.exercises)
+    run.verdicts = {
+        n: v for n, v in run.verdicts.items() if course.wants(course.exercises[n].sheet)
+    }
 
 
 def _run_program(kernel: Kernel, program: list[Statement], run: Run) -> bool:
@@ -94,8 +116,6 @@ def _run_statements(kernel: Kernel, program: list[Statement], run: Run) -> bool:
                 outputs = kernel.run(statement.code)
                 _record(run, cell, outputs)
                 for error in (output for output in outputs if output.output_type == "error"):
-                    if error.ename.endswith("MemoryError"):
-                        raise Stopped(OUT_OF_MEMORY)
                     run.errors[statement] = f"{error.ename}: {error.evalue[:200]}".rstrip(": ")
             _record(run, cell, kernel.run("_pplab.show_figures()"))
         except Stopped as stop:
@@ -107,21 +127,24 @@ def _run_statements(kernel: Kernel, program: list[Statement], run: Run) -> bool:
 def _record(run: Run, cell: int, outputs: Iterable[NotebookNode]) -> None:
     for output in outputs:
         room = limits.TEXT_CHARACTERS - sum(map(len, run.text.values()))
-        run.text[cell] += output.get("text", "")[: max(room, 0)]
-        picture = output.get("data", {}).get("image/png")
+        data = output.get("data", {})
+        picture = data.get("image/png")
+        shown = f"{data['text/plain']}\n" if "text/plain" in data and not picture else ""
+        run.text[cell] += output.get("text", shown)[: max(room, 0)]
         used = sum(len(figure) for figures in run.figures.values() for figure in figures)
         if isinstance(picture, str) and used + len(picture) <= limits.FIGURE_BYTES:
             run.figures[cell].append(picture)
 
 
-def _check_answers(kernel: Kernel, run: Run) -> bool:
+def _check_answers(kernel: Kernel, run: Run, course: Course) -> bool:
     """Whether every answer now has a verdict."""
     try:
         names = _result(kernel, "_pplab.report_names()")["names"]
     except Stopped as stop:
         run.notes.append(f"{run.label} could not be marked: its code {stop}")
         return True
-    for name in (name for name in names if name not in run.verdicts):
+    names = [name for name in names if course.wants(course.exercises[name].sheet)]
+    for name in [name for name in names if name not in run.verdicts]:
         try:
             fields = _result(kernel, f"_pplab.report_verdict({name!r})")
             if fields["fault"].endswith("MemoryError"):
@@ -157,7 +180,8 @@ def _explain(run: Run, program: list[Statement]) -> None:
         if not what:
             continue
         run.text[statement.cell] += f"\nLine {statement.line} {what}"
-        if statement in run.skipped or what.startswith("raised ModuleNotFoundError"):
+        lacks_a_file = what.startswith("raised ModuleNotFound") or "magic('run'" in statement.code
+        if statement in run.skipped or lacks_a_file:
             run.notes.append(f"{place} {what}")
         for name in statement.answers:
             if name not in run.verdicts or run.verdicts[name].status == "not attempted":

@@ -10,21 +10,14 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from pplab.checks.folders import exercises
 from pplab.course.grading.entries import Entry, entries_of
 from pplab.course.grading.kernels import Kernels
-from pplab.course.grading.running import run_notebook
-from pplab.course.masters import masters_in
+from pplab.course.grading.running import Executor, execute, prepare
+from pplab.course.masters import masters_in, own_exercises
 from pplab.course.sheets import names_asked
 
 
-def own_exercises(folder: Path) -> list[str]:
-    """Those that come with this course folder, and not with pplab."""
-    installed = exercises()
-    return [name for name in exercises(folder / "solutions" / "checks") if name not in installed]
-
-
-def try_masters(folder: Path, kernels: Kernels) -> None:
+def try_masters(folder: Path, kernels: Kernels, executor: Executor = execute) -> None:
     own, masters = own_exercises(folder), masters_in(folder)
     times_asked = Counter(name for master in masters for name in master.asked)
     for name in own:
@@ -42,13 +35,18 @@ def try_masters(folder: Path, kernels: Kernels) -> None:
                 f"{master.path} asks for a check called {unknown[0]!r}, which is in no file "
                 f"{folder / 'solutions' / 'checks' / 'sheet_NAME.py'}."
             )
-        if names := [name for name in master.asked if name in own]:
-            _require_every_mark(master.path, names, kernels)
+        names = [name for name in master.asked if name in own]
+        if any(map(kernels.course.wants, kernels.course.sheets_of(names))):
+            _require_every_mark(master.path, names, kernels, executor)
 
 
-def _require_every_mark(master: Path, names: list[str], kernels: Kernels) -> None:
+def _require_every_mark(
+    master: Path, names: list[str], kernels: Kernels, executor: Executor
+) -> None:
     (entry,) = entries_of(master)
-    verdicts = run_notebook(entry, [], kernels).verdicts
+    run = prepare(entry, [], kernels.course)
+    executor(run, kernels)
+    verdicts = run.verdicts
     for name in names:
         if not verdicts.get(name):
             raise ValueError(
@@ -64,7 +62,9 @@ def try_blank(folder: Path, file: str, sheet: NotebookNode, kernels: Kernels) ->
         return
     content = nbformat.writes(sheet).encode()
     entry = Entry((file,), len(content), 0, lambda: io.BytesIO(content))
-    for name, verdict in run_notebook(entry, [], kernels).verdicts.items():
+    run = prepare(entry, [], kernels.course)
+    execute(run, kernels)
+    for name, verdict in run.verdicts.items():
         if verdict.passed and name in asked:
             raise ValueError(
                 f"the blank sheet {file} would pass the check of {name}. Either the answer is not "

@@ -1,0 +1,64 @@
+"""What came of each notebook is kept, so that grading again runs only what has changed."""
+
+import base64
+import hashlib
+import json
+import sys
+from collections.abc import Iterable
+from dataclasses import asdict
+from importlib.metadata import distributions
+from pathlib import Path
+
+import pplab
+from pplab.checks.folders import installed_course
+from pplab.checks.verdict import Verdict
+from pplab.course.grading.kernels import Kernels
+from pplab.course.grading.running import Run, execute
+from pplab.course.grading.spreadsheets import replace_file
+
+
+class Stored:
+    """A result is used again only for the same files, checks, packages, Python and settings."""
+
+    def __init__(self, folder: Path, kernels: Kernels) -> None:
+        self.folder, course = folder, kernels.course
+        files = sorted(Path(pplab.__file__).parent.rglob("*.py"))
+        for checks in (installed_course() / "solutions" / "checks", *course.checks):
+            files += sorted(path for path in checks.glob("*") if path.is_file())
+        packages = sorted({f"{found.name} {found.version}" for found in distributions()})
+        settings = [sys.version, packages, kernels.seconds, sorted(course.wanted)]
+        self._setting = _digest([json.dumps(settings).encode(), *map(Path.read_bytes, files)])
+
+    def execute(self, run: Run, kernels: Kernels) -> None:
+        code = [(cell.number, cell.source) for cell in run.cells]
+        about = json.dumps([self._setting, run.label, code, list(run.files)]).encode()
+        path = self.folder / f"{_digest([about, *(e.read() for e in run.files.values())])}.json"
+        if path.exists():
+            _load(run, path.read_bytes())
+            return
+        execute(run, kernels)
+        kernels.stop_if_cancelled()  # in which case a kernel was killed, and the result is false
+        self.folder.mkdir(exist_ok=True)
+        replace_file(path, _dumped(run))
+
+
+def _dumped(run: Run) -> bytes:
+    verdicts = [
+        asdict(verdict) | {"figure": base64.b64encode(verdict.figure or b"").decode()}
+        for verdict in run.verdicts.values()
+    ]
+    return json.dumps([verdicts, run.notes, run.text, run.figures]).encode()
+
+
+def _load(run: Run, content: bytes) -> None:
+    verdicts, run.notes, text, figures = json.loads(content)
+    for fields in verdicts:
+        run.verdicts[fields["name"]] = Verdict(
+            **fields | {"figure": base64.b64decode(fields["figure"])}
+        )
+    run.text |= {int(cell): printed for cell, printed in text.items()}
+    run.figures |= {int(cell): drawn for cell, drawn in figures.items()}
+
+
+def _digest(pieces: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(piece).digest() for piece in pieces)).hexdigest()
