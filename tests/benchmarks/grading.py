@@ -1,4 +1,4 @@
-"""Time and peak memory to grade the worked sheet 02. docs/teachers.md has the results.
+"""Time and peak memory to grade the worked sheet 02. docs/grading.md has the results.
 
 python -m tests.benchmarks.grading [STUDENTS ...]
 """
