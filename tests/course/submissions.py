@@ -44,6 +44,8 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
-def table(out):
-    with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
+def table(out, by="student", file="grades.csv"):
+    with (out / file).open(encoding="utf-8-sig", newline="") as opened:
+        rows = list(csv.DictReader(opened))
+    assert len({row[by] for row in rows}) == len(rows)
+    return {row[by]: row for row in rows}

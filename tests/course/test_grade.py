@@ -9,10 +9,13 @@ import sys
 import time
 from pathlib import Path
 
+import nbformat
 import psutil
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 from pplab.course.cli import main
+from pplab.course.grading.batch import _workers
 from tests.course.submissions import (
     PAPER,
     POOLED,
@@ -39,6 +42,7 @@ OLD = {
         {"cells": [{"cell_type": "code", "input": s.replace("\n", "\r\n")} for s in RIGHT]}
     ],
 }
+OLDER_SHEET = {"metadata": {"pplab": {"blank": "0123456789abcdef"}}}
 BORROWED = (
     "def method_2(rate, T, rng):\n    S = simulate.by_interarrivals(rate, 1, rng=rng)[0]\n"
     "    return len(S), S"
@@ -65,6 +69,9 @@ FILES = {
         "for _ in range(100_000):\n    print('<b>' * 30)",
         "open('big', 'wb').write(bytes(60 * 10**6))",
         "plt.plot([1, 2])",
+        "x = !touch ran\n!!touch ran",
+        "%%bash\ntouch ran",
+        "import os\nif os.path.exists('ran'): silent_hour = 0",
         LINGERER,
         f"%%time\nundefined\n{POOLED}",
     ),
@@ -86,6 +93,36 @@ FILES = {
     "stuck.ipynb": notebook(PAPER, HEAD + "while True: pass", POOLED),
     "hog.ipynb": notebook(
         PAPER, "kept = []", HEAD + "while True: kept.append(bytes(10**8))", POOLED
+    ),
+    "glutton.ipynb": notebook(
+        PAPER,
+        "xs = []\n" + HEAD + "while True: xs.append(np.empty(10**6))\ngamma_posterior(1, 1, 1, 1)",
+        POOLED,
+    ),
+    "shower.zip": handed_in(
+        "Shower",
+        {
+            SHEET: notebook(
+                "print('so far', 6 * 7)\ndisplay(7 * 11)",
+                {"cell_type": "markdown", "source": "My <b>reasons</b>."},
+                "%run helpers.ipynb",
+                "%run lost.ipynb",
+                HEAD + "display('x' * 3 * 10**6)\n    return a + n, b + t",
+                "### BEGIN SOLUTION\n" + PAPER + "\n### END SOLUTION",
+            ),
+            "helpers.ipynb": nbformat.writes(new_notebook(cells=[new_code_cell(POOLED)])),
+        },
+    ),
+    "newer.zip": handed_in(
+        "Newer",
+        {
+            SHEET: json.dumps(
+                json.loads(notebook(PAPER, HEAD + "return a + n, b $ t")) | OLDER_SHEET
+            )
+        },
+        python="3.99.0",
+        pplab="9.0",
+        marks={"silent_hour": 1, "gamma_posterior": 1},
     ),
     "crash.ipynb": notebook(PAPER, HEAD + "import os; os._exit(1)", POOLED),
     "typo.ipynb": notebook(PAPER, HEAD + "return a + n b + t", POOLED),
@@ -127,6 +164,9 @@ def graded(tmp_path_factory):
         ("loops", "111", "cell 1 of loops.ipynb ran past the time limit"),
         ("stuck", "101", "gamma_posterior: (too slow|ran past)"),
         ("hog", "101", "gamma_posterior: .*memory"),
+        ("glutton", "101", "gamma_posterior: .*(memory|crashed)"),
+        ("Shower", "111", "lost.ipynb.* not found.*silent_hour is a copy of the worked answer"),
+        ("Newer", "100", "gamma_posterior passed at submit, with pplab 9.0.*Python 3.99.*older"),
         ("crash", "101", "gamma_posterior: crashed"),
         ("typo", "101", "gamma_posterior: raised SyntaxError"),
         ("cut", "000", "cut short"),
@@ -152,7 +192,7 @@ def test_the_columns_cover_just_the_sheets_that_were_attempted(graded):
     content = (graded[1] / "grades.csv").read_bytes()
     assert content.startswith(
         b"\xef\xbb\xbfstudent,late_start,method_2,two_rates,"
-        b"silent_hour,gamma_posterior,pooled_rate,shortest_interval,total,notes\r\n"
+        b"silent_hour,gamma_posterior,pooled_rate,shortest_interval,total,notes,id\r\n"
     )
 
 
@@ -164,6 +204,9 @@ def test_pages_are_small_self_contained_and_keep_text_as_text(graded):
         assert not re.search(r'<script|<b>|src="(?!data:)', page)
     assert '<img src="data:image/png' in pages["messy"]
     assert "File too large" in pages["messy"]
+    assert "so far 42\n77" in pages["Shower"]
+    assert "My &lt;b&gt;reasons" in pages["Shower"]
+    assert "copy of the worked answer" not in pages["old"]
     assert "return a, b" in pages["claims"]
     assert "where I expected" in pages["claims"]
     assert "wrong value (2)" in pages["summary"]
@@ -193,6 +236,24 @@ def test_a_helper_pasted_into_a_later_sheet_does_not_replace_the_earlier_sheet(t
     assert table(tmp_path / "out")["ada"]["total"] == "4"
 
 
+def test_a_pattern_is_expanded_and_only_the_named_sheet_is_marked(tmp_path, capsys):
+    files = {"ada.zip": zipped({"a.ipynb": notebook(PAPER, "short_period = 5")}), "bo.zip": "junk"}
+    command = ["grade", str(lay_out(tmp_path, files) / "*.zip"), "--out", str(tmp_path / "out")]
+    assert main([*command, "--sheet", "9", "--jobs", "1"]) == 0
+    rows = table(tmp_path / "out")
+    assert {name: row["total"] for name, row in rows.items()} == {"ada": "1", "bo": "0"}
+    assert "silent_hour" not in rows["ada"]
+    for flags in (["--sheet", "77"], ["--jobs", "0"], ["--column", "x"]):
+        assert main([*command, *flags]) == 1
+        assert flags[0] in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="has no such limit")
+def test_few_open_files_mean_fewer_kernels(monkeypatch):
+    monkeypatch.setattr("resource.getrlimit", lambda _: (256, 256))
+    assert [_workers(jobs) for jobs in (1, 10)] == [1, 4]
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_leaves_nothing_behind(tmp_path):
     stuck = notebook(LINGERER, "while True: pass")
@@ -215,3 +276,4 @@ def test_ctrl_c_leaves_nothing_behind(tmp_path):
     assert len(children) >= 2
     assert not [c for c in children if c.is_running() and c.status() != psutil.STATUS_ZOMBIE]
     assert os.listdir(tmp_path / "tmp") == ["keep"]
+    assert not list((tmp_path / "out").rglob("*.json"))  # a killed run must not be kept

@@ -35,6 +35,20 @@ def test_submit_refuses_with_a_reason(tmp_path, monkeypatch, capsys, arguments, 
     assert (tmp_path / "a.ipynb").read_bytes() == files["a.ipynb"]
 
 
+def test_submit_warns_of_the_placeholder_and_packs_a_notebook_that_is_run(
+    tmp_path, monkeypatch, capsys
+):
+    files = {
+        "a.ipynb": notebook(PAPER, "%run b.ipynb"),
+        "b.ipynb": notebook(),
+        "c.ipynb": notebook(),
+    }
+    monkeypatch.chdir(lay_out(tmp_path, files))
+    assert main(["submit", "a.ipynb", "--name", "Your Name", "--out", "x.zip"]) == 0
+    assert '"Your Name" is not your name' in capsys.readouterr().out
+    assert zipfile.ZipFile("x.zip").namelist() == ["manifest.json", "a.ipynb", "b.ipynb"]
+
+
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     """The environment borrows this one's dependencies, but sees pplab only through the wheel."""

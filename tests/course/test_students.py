@@ -4,14 +4,17 @@ import pytest
 
 from pplab.course.grading import students
 from pplab.course.grading.students import find_students
-from tests.course.submissions import SHEET, handed_in, lay_out, notebook, zipped
+from pplab.course.masters import load_course
+from tests.course.submissions import RIGHT, SHEET, handed_in, lay_out, notebook, zipped
 
-N = notebook("1")
+N, WHOLE, OTHER = notebook("1"), notebook(*RIGHT), notebook("short_period = 5", "def lcg(): 0")
+COURSE = load_course()
+NAMELESS, ADA = handed_in("Your Name", {SHEET: N}), handed_in("Ada", {SHEET: N})
 
 
 def found(tmp_path, files, *paths):
     folder = lay_out(tmp_path / "downloads", files)
-    return find_students([folder / path for path in paths or [""]], tmp_path / "out")[0]
+    return find_students([folder / path for path in paths or [""]], tmp_path / "out", COURSE)[0]
 
 
 OWN, BO = zipped({SHEET: N}), handed_in("Bo B", {"a.ipynb": N})
@@ -65,10 +68,39 @@ OWN, BO = zipped({SHEET: N}), handed_in("Bo B", {"a.ipynb": N})
             [],
             "7 hw1 hw2 submission_1",
         ),
+        ({"STAT 210.zip": zipped({"ada.ipynb": WHOLE, "bo.ipynb": WHOLE})}, [], "ada bo"),
+        ({"ada.zip": zipped({"one.ipynb": WHOLE, "two.ipynb": OTHER})}, [], "ada"),
+        ({"ada/try.ipynb": WHOLE, "ada/real.ipynb": WHOLE, "bo.ipynb": WHOLE}, [], "ada bo"),
+        ({f"ada/{name}.ipynb": WHOLE for name in ("v1", "v2", "draft", "final")}, [], "ada"),
+        ({f"{SHEET}": N, f"{SHEET[:-6]} (1).ipynb": N}, [], f"{SHEET[:-6]} {SHEET[:-6]} (1)"),
+        ({"ada/Your-Name-10.zip": NAMELESS, "bo/Your-Name-10.zip": NAMELESS}, [], "ada bo"),
+        ({"x.zip": NAMELESS, "y.zip": NAMELESS}, [], "x y"),
+        ({"ada/a.zip": ADA, "bo/a.zip": ADA}, [], "ada bo"),
+        ({"hw1/a.zip": ADA, "hw2/a.zip": ADA, "cy/a.zip": BO, "cy/x.txt": ""}, [], "Ada Bo B"),
+        ({f"{w}/{n}.ipynb": N for w in ("hw1", "hw2") for n in ("ada", "bo")}, [], "ada bo"),
+        (
+            {"ada.zip": zipped({"w.ipynb": N}), "bo.zip": zipped({"w.ipynb": N})},
+            ["ada.zip", "bo.zip"],
+            "ada bo",
+        ),
     ],
 )
 def test_the_student_is_named_by_the_manifest_the_folder_or_the_stem(tmp_path, files, paths, names):
     assert " ".join(student.name for student in found(tmp_path, files, *paths)) == names
+
+
+@pytest.mark.parametrize(
+    ("names", "paths"),
+    [
+        (["tutor/ada.ipynb", "tutor/bo.ipynb"], []),
+        (["x/ada.ipynb", "x/bo.ipynb", "y/cy.ipynb", "y/di.ipynb"], []),
+        (["x/ada.ipynb", "x/bo.ipynb", "x/cy.ipynb", "di.ipynb"], []),
+        (["ada/work.ipynb", "bo/work.ipynb", "cy/work.ipynb"], ["ada", "bo", "cy"]),
+    ],
+)
+def test_drafts_that_could_be_several_students_stop_the_grading(tmp_path, names, paths):
+    with pytest.raises(ValueError, match="or the work of several"):
+        found(tmp_path, dict.fromkeys(names, WHOLE), *paths)
 
 
 def test_a_platforms_litter_and_the_courses_own_files_are_left_out(tmp_path):
@@ -76,6 +108,8 @@ def test_a_platforms_litter_and_the_courses_own_files_are_left_out(tmp_path):
         f"ada/exercises/{SHEET}",
         f"ada/exercises/.ipynb_checkpoints/{SHEET}",
         f"ada/solutions/{SHEET}",
+        f"ada/solutions/{SHEET[:-6]}-0.3.0.ipynb",
+        f"ada/tests/released/0.1.0/sheets/{SHEET}",
         f"ada/notebooks/{SHEET}",
         f"__MACOSX/ada/._{SHEET}",
     ]

@@ -30,6 +30,8 @@ class Stored:
         self._setting = _digest([json.dumps(settings).encode(), *map(Path.read_bytes, files)])
 
     def execute(self, run: Run, kernels: Kernels) -> None:
+        if not run.cells:
+            return
         code = [(cell.number, cell.source) for cell in run.cells]
         about = json.dumps([self._setting, run.label, code, list(run.files)]).encode()
         path = self.folder / f"{_digest([about, *(e.read() for e in run.files.values())])}.json"

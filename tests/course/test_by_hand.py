@@ -1,0 +1,166 @@
+"""Written answers and figures: one page to read, one table to type in, and no mark ever lost."""
+
+import csv
+import io
+import json
+import shutil
+
+import pytest
+
+from pplab.course.cli import main
+from pplab.course.grading import spreadsheets, stored
+from pplab.course.masters import load_course
+from tests.course.submissions import lay_out, table, zipped
+from tests.notebooks import MASTERS, ROOT
+
+QUESTION = "### BEGIN SOLUTION: why, 2 marks\nThe model answer.\n### END SOLUTION"
+PROMPT = "*Double-click this cell, and write here.*"
+
+
+def text_cell(source, **more):
+    return {"cell_type": "markdown", "metadata": {}, "source": source, **more}
+
+
+def answered(blank, answer, *added, ids=True):
+    sheet = json.loads(blank)
+    for cell in sheet["cells"]:
+        cell["source"] = "".join(cell["source"]).replace(PROMPT, answer)
+        if not ids:
+            del cell["id"]
+    sheet["cells"][2:2] = added
+    return json.dumps(sheet)
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    """A course of one written question, a class, and its first grading."""
+    folder = tmp_path_factory.mktemp("first")
+    cells = [text_cell(text, id=f"c{i}") for i, text in enumerate(["Why?", QUESTION, "The end."])]
+    master = {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    lay_out(folder, {"essay/solutions/essay.ipynb": json.dumps(master)})
+    assert main(["build", str(folder / "essay")]) == 0
+    blank = (folder / "essay" / "exercises" / "essay.ipynb").read_text()
+    photo = text_cell("![](attachment:p.png)", attachments={"p.png": {"image/png": 'AAAA"><b>'}})
+    drawing = (ROOT / "exercises" / MASTERS[2].name).read_text(encoding="utf-8")
+    files = {
+        "=Zoë_007_assignsubmission_file/essay.ipynb": answered(blank, "<script>x</script>", photo),
+        "Bob_8_assignsubmission_file/a.ipynb": answered(
+            blank, "One.", text_cell("Two."), ids=False
+        ),
+        "Bob_9_assignsubmission_file/essay.ipynb": blank,
+        "Dee_10_assignsubmission_file/02.ipynb": drawing.replace(
+            '"# YOUR CODE HERE"', '"plt.plot([1, 7])"'
+        ),
+    }
+    lay_out(folder, {"bulk.zip": zipped(files)})
+    assert grade(folder) == 0
+    return folder
+
+
+@pytest.fixture
+def folder(first, tmp_path, monkeypatch):
+    monkeypatch.setattr(stored, "execute", lambda *_: pytest.fail("a notebook was run again"))
+    return shutil.copytree(first, tmp_path / "again")
+
+
+def grade(folder):
+    course = ["--course", str(folder / "essay")]
+    return main(["grade", str(folder / "bulk.zip"), "--out", str(folder / "out"), *course])
+
+
+def type_marks(folder, marks, delimiter=",", encoding="utf-8-sig", keep=None):
+    """As Excel would save them: sorted, with another column, and the ids turned into numbers."""
+    rows = list(table(folder / "out", by="id", file="by_hand.csv").values())[::-1]
+    for row in rows:
+        row.update(
+            mark=marks.get(row["id"], ""),
+            comment="Très <b>bien</b>; sí",
+            id=int(row["id"]),
+            mine="",
+        )
+    text = io.StringIO()
+    writer = csv.DictWriter(text, sorted(rows[0]), delimiter=delimiter)
+    writer.writeheader()
+    writer.writerows(rows[:keep])
+    content = text.getvalue().encode(encoding)
+    (folder / "out" / "by_hand.csv").write_bytes(content)
+    return content
+
+
+def totals(folder):
+    return {id: row["total"] for id, row in table(folder / "out", by="id").items()}
+
+
+def test_a_page_has_every_answer_under_the_model_and_keeps_text_as_text(first):
+    page = (first / "out" / "by_hand" / "why.html").read_text(encoding="utf-8")
+    parts = ["The model answer.", "&lt;script&gt;", "base64,AAAA", "One.\n\nTwo.", "Not answered"]
+    assert sorted(parts, key=page.index) == parts
+    assert not any(text in page for text in ("<script>", "<b>", "The end.", "Double-click"))
+    figures = (first / "out" / "by_hand" / "two_rates_figure.html").read_text(encoding="utf-8")
+    assert ("plt.plot([1, 7])" in figures, figures.count("<img")) == (True, 2)
+    assert table(first / "out", by="id", file="by_hand.csv")["007"]["student"] == "'=Zoë"
+    assert "Two." in (first / "out" / "feedback" / "Bob-8.html").read_text(encoding="utf-8")
+
+
+def test_every_figure_to_draw_is_a_question_without_marks():
+    questions = load_course().questions.values()
+    assert sum('"target"' in master.read_text(encoding="utf-8") for master in MASTERS) == sum(
+        question.marks is None for question in questions
+    )
+
+
+@pytest.mark.parametrize(
+    ("half", "delimiter", "encoding"),
+    [
+        ("1.5", ",", "utf-8-sig"),
+        ("1,5", ";", "cp1252"),
+        (" 1.50", "\t", "utf-16"),
+        ("1,5", ",", "utf-8"),
+    ],
+)
+def test_marks_come_back_from_excel_and_count(folder, half, delimiter, encoding):
+    typed = type_marks(folder, {"007": half, "8": "2", "10": "1"}, delimiter, encoding)
+    assert grade(folder) == 0
+    assert totals(folder) == {"007": "1.5", "8": "2", "9": "0", "10": "1"}
+    assert table(folder / "out", by="id")["007"]["why"] == "1.5"
+    assert (folder / "out" / "by_hand.csv").read_bytes() == typed
+    page = (folder / "out" / "feedback" / "Zoë-007.html").read_text(encoding="utf-8")
+    assert "Mark: 1.5 of 2" in page
+    assert "Très &lt;b&gt;bien" in page
+
+
+def test_missing_rows_are_added_and_ctrl_c_loses_nothing(folder, monkeypatch):
+    typed = type_marks(folder, {"10": "1"}, ";", "cp1252", keep=1)
+    replace = spreadsheets.os.replace
+
+    def interrupted(source, target):
+        if target.name == "by_hand.csv":
+            raise KeyboardInterrupt
+        replace(source, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(spreadsheets.os, "replace", interrupted)
+        assert grade(folder) == 130
+    assert (folder / "out" / "by_hand.csv").read_bytes() == typed
+    assert grade(folder) == 0
+    after = (folder / "out" / "by_hand.csv").read_bytes()
+    assert (after.startswith(typed), after.count(b"\r\n")) == (True, 5)
+
+
+def test_a_mark_outlives_its_students_absence_and_a_changed_answer(folder, capsys):
+    typed = type_marks(folder, {"9": "0", "8": "2"})
+    blank = (folder / "essay" / "exercises" / "essay.ipynb").read_text()
+    files = {"Bob_9_assignsubmission_file/essay.ipynb": answered(blank, "Now I know.")}
+    lay_out(folder, {"bulk.zip": zipped(files)})
+    assert grade(folder) == 0
+    assert "have marks for no answer that was graded now" in capsys.readouterr().out
+    assert "why has changed" in table(folder / "out")["Bob"]["notes"]
+    assert (folder / "out" / "by_hand.csv").read_bytes() == typed
+
+
+@pytest.mark.parametrize("mark", ["good", "01-May", "-1", "3", "1/2", "nan"])
+def test_a_mark_that_cannot_be_read_stops_the_grading_with_its_row(folder, capsys, mark):
+    typed = type_marks(folder, {"8": mark})
+    assert grade(folder) == 1
+    assert "row 4 of" in capsys.readouterr().err
+    assert (folder / "out" / "by_hand.csv").read_bytes() == typed
