@@ -158,6 +158,8 @@ def _commas_separate(sample: list[str], values: list[str], decimal: str | None) 
 
 def _count_up(numbers: list[str]) -> bool:
     """Whether there are several, and each is one more than the one before."""
+    if not all(re.fullmatch(r"[-+]?\d+", number) for number in numbers):
+        return False
     successors = [str(int(number) + 1) for number in numbers[:-1]]
     return len(numbers) > 1 and numbers[1:] == successors
 

@@ -247,3 +247,7 @@ def test_the_shipped_files_read_as_their_loaders_have_them():
     assert (read_events(data.path("coal")).times == data.coal().times).all()
     birds = read_events(data.path("bird_strikes"))
     assert (len(birds.times), birds.resolution, birds.column) == (908, 1, "'Flight Date'")
+
+
+def test_decimal_commas_with_spaces_for_thousands(read):
+    assert read("1 234,5\n2 000,25\n2 100,75\n").times.tolist() == [1234.5, 2000.25, 2100.75]
