@@ -40,7 +40,7 @@ def sheet_of(master: NotebookNode, private: Collection[str] = ()) -> NotebookNod
     cells = []
     for cell in sheet.cells:
         tags = cell.metadata.get("tags", [])
-        if "solution" in tags:
+        if {"solution", "solutions"} & {tag.lower() for tag in tags}:
             continue
         if "target" in tags:
             cells.append(_target(cell))

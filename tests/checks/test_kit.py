@@ -42,6 +42,11 @@ def test_a_reference_that_changes_its_argument_does_not_change_the_students():
     )
 
 
+def test_a_custom_check_that_returns_its_verdict_passes_nobody():
+    exercise = kit.custom(lambda answer: answer(2) == 4)
+    assert judge("f", exercise, lambda x: 99).status == "not checked"
+
+
 def test_the_right_number_may_be_0():
     assert [judge("x", kit.number(0), x).status for x in (0, 1)] == ["passed", "failed"]
 

@@ -153,7 +153,7 @@ def test_a_mark_outlives_its_students_absence_and_a_changed_answer(folder, capsy
     files = {"Bob_9_assignsubmission_file/essay.ipynb": answered(blank, "Now I know.")}
     lay_out(folder, {"bulk.zip": zipped(files)})
     assert grade(folder) == 0
-    assert "have marks for no answer that was graded now" in capsys.readouterr().out
+    assert "row 4: Bob, why, 2" in capsys.readouterr().out
     assert "why has changed" in table(folder / "out")["Bob"]["notes"]
     assert (folder / "out" / "by_hand.csv").read_bytes() == typed
 

@@ -57,6 +57,12 @@ def test_checks_are_handed_out_only_when_asked_for(quiz, monkeypatch, capsys):
         (checks, "longest_lull =", "method_1 =", "two exercises are called 'method_1'"),
         (checks, "longest_lull =", "long_lull =", "a check for long_lull, but no master"),
         (checks, "longest_lull = kit.function(", "dict(f=", "check called 'longest_lull'"),
+        (
+            checks,
+            "longest_lull = ",
+            "longest_lull = kit.custom(lambda answer: None)\nassert ",
+            "always returns",
+        ),
         (checks, "(50, 4)", "(5000, 4)", "mean count of 4e\\+04"),
         (master, "ringing_twice", "quiet_lunch", "two exercises are called 'quiet_lunch'"),
         (master, ": ringing_twice, 2 marks", "", "names the question"),
@@ -84,9 +90,11 @@ def test_grade_stops_at_a_check_that_the_master_fails(quiz, tmp_path, capsys):
 
 
 def test_only_the_teachers_checks_count_and_their_faults_cost_no_mark(quiz, tmp_path):
-    fragile = (
-        "@kit.custom\ndef rising_calls(answer):\n    1 / len(answer(9, 9, answer.rng))\nassert "
-    )
+    fragile = """from pplab.checks.kit import cases
+@kit.custom
+def rising_calls(answer):
+    1 / len(cases.times(answer, answer(9, 9, answer.rng)))
+assert """
     edit(checks(quiz), "rising_calls = ", fragile)
     forged = "from pplab.checks import kit\nquiet_lunch = kit.number(7)"
     files = {

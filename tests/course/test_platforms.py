@@ -75,11 +75,13 @@ def test_blind_marking_has_ids_and_look_alikes_have_none(tmp_path, names, ids):
 
 
 def test_each_member_of_a_group_gets_its_work(tmp_path):
-    roll = (
-        "submission_1:\n  :submitters:\n  - :name: A\n    :sid: '1'\n  - :name: B\n    :sid: '2'\n"
-    )
+    roll = "submission_1:\n  :submitters:\n  - :name: A\n    :sid: '1'\n  - :name: B\n    :sid:\n"
     students = found(tmp_path, {"submission_metadata.yml": roll, f"submission_1/{SHEET}": THREE})
-    assert [(s.name, s.id, len(s.entries)) for s in students] == [("A", "1", 1), ("B", "2", 1)]
+    assert [(s.name, s.id, len(s.entries)) for s in students] == [
+        ("A", "1", 1),
+        ("B", "submission_1 B", 1),
+    ]
+    assert students[1].platform.id_columns == ()
 
 
 def test_one_students_zip_from_canvas_keeps_its_id(tmp_path):

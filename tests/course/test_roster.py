@@ -5,6 +5,7 @@ import codecs
 import pytest
 
 from pplab.course.cli import main
+from pplab.course.grading.platforms import PLATFORMS
 from pplab.course.grading.roster import Roster
 from pplab.course.grading.students import Student
 from tests.course.downloads import CLASS, download
@@ -121,9 +122,27 @@ def test_a_namesake_with_another_id_is_another_person(tmp_path, out):
     assert "not on the roster" in table(out, by="id")["1003"]["notes"]
 
 
+def test_an_id_with_another_rows_name_is_not_matched_but_a_new_name_is(tmp_path):
+    canvas = PLATFORMS[-1]
+    names = {"1": "ableann", "2": "borrowbob", "3": "oldname"}
+    students = [Student(name, key=id, id=id, platform=canvas) for id, name in names.items()]
+    people = roster(tmp_path, "name,id\nAnn Able,2\nBob Borrow,1\nCy New,3").enrol(students)
+    assert list(people) == ["3"]
+    assert [student.notes for student in students[::2]] == [
+        ["has the id of row 3 of the roster, but the name of another row"],
+        ["is called oldname in the download"],
+    ]
+
+
+def test_vowel_signs_are_no_accents_and_a_stray_file_is_not_nothing(tmp_path):
+    students = [Student("राम", key="a")]
+    assert not roster(tmp_path, "name\nरमा\nPat Paper").enrol(students, ["x/pat_paper.pdf"])
+    assert students[0].notes == ["no notebook was handed in, only: x/pat_paper.pdf"]
+
+
 def test_half_marks_follow_the_files_decimal_comma(tmp_path):
     book = roster(tmp_path, "sep=;\nName;Old (1);New (2)\nAnn;1,00;7\nBob;;8\n", "New")
-    book.write({book.people[0]: 2.5}, tmp_path / "up.csv")
+    assert book.write({book.people[0]: 2.5}, tmp_path / "up.csv") == ["Ann (7)"]
     assert (
         tmp_path / "up.csv"
     ).read_text() == "sep=;\nName;Old (1);New (2)\nAnn;1,00;2,5\nBob;;8\n"
@@ -133,15 +152,16 @@ def test_half_marks_follow_the_files_decimal_comma(tmp_path):
     ("text", "column", "message"),
     [
         (CANVAS, None, r"Pass --column with one of 'Sheet 1 \(41\)', 'Sheet 10 \(42\)'"),
-        (CANVAS, "Sheet", "which column"),
-        (CANVAS, "Shet 10", "which column"),
-        (CANVAS, "ID", "which column"),
+        (CANVAS, "Sheet", "no one column"),
+        (CANVAS, "Shet 10", "no one column"),
+        (CANVAS, "ID", "no one column"),
+        ("name,Total\nAnn Able,71\n", None, "will be replaced"),
         (MOODLE, None, "'Bewertung'"),
         ("Ann Able,1001\nBob Borrow,1002\n", None, "lists nobody"),
         (codecs.BOM_UTF8, None, "lists nobody"),
         (b"PK\x03\x04", None, "as CSV"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_it_asks_rather_than_guess(tmp_path, text, column, message):
     with pytest.raises(ValueError, match=message):

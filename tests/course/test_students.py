@@ -74,6 +74,12 @@ OWN, BO = zipped({SHEET: N}), handed_in("Bo B", {"a.ipynb": N})
         ({f"ada/{name}.ipynb": WHOLE for name in ("v1", "v2", "draft", "final")}, [], "ada"),
         ({f"{SHEET}": N, f"{SHEET[:-6]} (1).ipynb": N}, [], f"{SHEET[:-6]} {SHEET[:-6]} (1)"),
         ({"ada/Your-Name-10.zip": NAMELESS, "bo/Your-Name-10.zip": NAMELESS}, [], "ada bo"),
+        ({"ada/work.ipynb": N, "bo/a.zip": ADA}, [], "ada bo"),
+        (
+            {"ada.ipynb": N, "bo.ipynb": N, "late/bo.ipynb": N, f"Emailed/cy/{SHEET}": N},
+            [],
+            "ada bo cy",
+        ),
         ({"x.zip": NAMELESS, "y.zip": NAMELESS}, [], "x y"),
         ({"ada/a.zip": ADA, "bo/a.zip": ADA}, [], "ada bo"),
         ({"hw1/a.zip": ADA, "hw2/a.zip": ADA, "cy/a.zip": BO, "cy/x.txt": ""}, [], "Ada Bo B"),
@@ -95,6 +101,7 @@ def test_the_student_is_named_by_the_manifest_the_folder_or_the_stem(tmp_path, f
         (["tutor/ada.ipynb", "tutor/bo.ipynb"], []),
         (["x/ada.ipynb", "x/bo.ipynb", "y/cy.ipynb", "y/di.ipynb"], []),
         (["x/ada.ipynb", "x/bo.ipynb", "x/cy.ipynb", "di.ipynb"], []),
+        (["x/Ada Able.ipynb", "x/bo_borrow.ipynb", "di.ipynb"], []),
         (["ada/work.ipynb", "bo/work.ipynb", "cy/work.ipynb"], ["ada", "bo", "cy"]),
     ],
 )

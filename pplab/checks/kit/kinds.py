@@ -104,7 +104,7 @@ def sampler(
     return Exercise("", test, False, praise)
 
 
-def custom(test: Callable[[Answer], None]) -> Exercise:
+def custom(test: Callable[[Answer], object]) -> Exercise:
     """Decorates any other test of a function. Its docstring is the praise.
 
     `answer(*arguments)` calls the student's function. Raise `Wrong(fault, message)` to fail it,
@@ -119,7 +119,12 @@ def custom(test: Callable[[Answer], None]) -> Exercise:
     >>> doubled.praise
     'It doubles.'
     """
-    return Exercise("", test, False, " ".join((inspect.getdoc(test) or "").split()))
+
+    def raising(answer: Answer) -> None:
+        if (result := test(answer)) is not None:
+            raise TypeError(f"it returned {shown(result)}: raise kit.Wrong, or return nothing")
+
+    return Exercise("", raising, False, " ".join((inspect.getdoc(test) or "").split()))
 
 
 def _calls(inputs: Iterable[Any]) -> list[tuple[Any, ...]]:

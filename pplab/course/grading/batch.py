@@ -36,26 +36,28 @@ def grade(
     students, strays = find_students(paths, out, course)
     if not students:
         raise FileNotFoundError(f"no notebook or zip was found in {', '.join(map(str, paths))}.")
-    people = roster.enrol(students) if roster else {}
+    titles = {student.key: _title(student) for student in students}  # with a roster or without
+    people = roster.enrol(students, strays) if roster else {}
+    titles |= {student.key: _title(student) for student in students if student.key not in titles}
+    pages = dict(zip(titles, page_names(list(titles.values())), strict=True))
     kernels, workers = Kernels(as_positive("--timeout", seconds), course), _workers(jobs)
     hand_marks = HandMarks(out / "by_hand.csv")
     _require_writable(out, roster)
     stored = Stored(out / ".runs", kernels)
 
-    def one(student: Student, page: str) -> Row:
+    def one(student: Student) -> Row:
         marks = mark_student(student, kernels, stored.execute)
         if unknown := [name for name in marks.later if not course.knows(name)]:
             marks.notes.append(f"unknown exercises, which may need --course: {', '.join(unknown)}")
             marks.all_ran &= bool(marks.verdicts)
         marks.notes += hand_marks.take_in(student.key, marks.written.values())
-        return write_feedback(marks, out, page, student.id)
+        return write_feedback(marks, out, pages[student.key], student.id)
 
-    pages = page_names([s.name if s.id in ("", s.name) else f"{s.name} {s.id}" for s in students])
     with ThreadPoolExecutor(workers) as pool, kernels:
         for folder in courses:
             try_masters(folder, kernels, stored.execute)
         try:
-            tasks = [pool.submit(one, *pair) for pair in zip(students, pages, strict=True)]
+            tasks = [pool.submit(one, student) for student in students]
             for task in tqdm(as_completed(tasks), total=len(tasks), unit="student"):
                 task.result()
         finally:
@@ -69,6 +71,10 @@ def grade(
     elif (out / "upload.csv").exists():
         print("upload.csv is from an earlier run: pass --roster to bring it up to date.")
     return rows, strays
+
+
+def _title(student: Student) -> str:
+    return student.name if student.id in ("", student.name) else f"{student.name} {student.id}"
 
 
 def _workers(jobs: int | None) -> int:
@@ -104,10 +110,10 @@ def _update_hand_marks(students: Sequence[Student], rows: Sequence[Row], before:
         for written in row.written.values()
     ]
     if unused := now.update(answers):
-        print(f"These rows of by_hand.csv have marks for no answer that was graded now: {unused}.")
-    if waiting := sum(
-        w.mark is None and bool(w.question.marks and not w.is_blank) for _, w in answers
-    ):
+        print("These marks in by_hand.csv are for no answer that was graded now, and do not count:")
+        print(*unused, sep="\n")
+    due = [written for _, written in answers if written.question.marks and not written.is_blank]
+    if waiting := sum(written.mark is None for written in due):
         print(f"Answers still to mark in by_hand.csv, and so not in the totals: {waiting}.")
 
 
@@ -124,7 +130,9 @@ def _upload(
             totals[people[student.key]] = row.total
         else:
             left.append(f"  {row.student} {row.id}: {'; '.join(row.notes)[:200]}")
-    roster.write(totals, path)
+    replaced = roster.write(totals, path)
     print(f"upload.csv has {len(totals)} totals, under {roster.heading!r}.")
+    if replaced:
+        print(f"They replace what the roster had for: {', '.join(replaced)}.")
     if left:
         print("It has none for these:", *left, sep="\n")

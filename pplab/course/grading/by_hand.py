@@ -48,7 +48,8 @@ def written_in(run: Run, question: Question) -> Written | None:
         return not names and not any(_alike(cell, other) for other in others)
 
     own = [i for i, c in enumerate(cells) if c.id == slot.id or f"to `{question.name}`" in c.source]
-    after = [i + 1 for i, c in enumerate(cells) if _alike(c, question.cells[question.place - 1])]
+    above = question.cells[: question.place][-1:]
+    after = [i + 1 for i, c in enumerate(cells) if any(_alike(c, given) for given in above)]
     if not own and not after:
         return None
     start = (own or after)[0]
@@ -83,7 +84,10 @@ class HandMarks:
         self.table = Spreadsheet.read(path) if path.exists() else new_spreadsheet(COLUMNS)
         self._header = [heading.casefold() for heading in self.table.header]
         if missing := [name for name in ("question", "mark", "key") if name not in self._header]:
-            raise ValueError(f"the first row of {path} has no heading {missing[0]!r}: put it back.")
+            raise ValueError(
+                f"the first row of {path} has no heading {missing[0]!r}: put it back. "
+                "If Excel showed all the headings in one cell, open it with Data, From Text/CSV."
+            )
         self.typed: dict[tuple[str, str], _Typed] = {}
         for row in range(1, len(self.table.rows)):
             self._read(row)
@@ -129,30 +133,26 @@ class HandMarks:
                 notes.append(f"{name}: {'not answered' if written.is_blank else 'still to mark'}")
         return notes
 
-    def update(self, answers: Sequence[tuple[Student, Written]]) -> list[int]:
+    def update(self, answers: Sequence[tuple[Student, Written]]) -> list[str]:
         """Save a row for each answer that has none. Returns the rows whose marks are for none."""
         before, unused = deepcopy(self.table.rows), dict(self.typed)
         for student, written in answers:
             question, who = written.question, _digest("s", student.key)
             key, typed = f"{who}-{_version(written)}", unused.pop((who, question.name), None)
             if typed is None:
-                most = f"{question.marks:g}" if question.marks else ""
-                texts = [
-                    as_text(student.name),
-                    as_text(student.id),
-                    question.name,
-                    most,
-                    "",
-                    "",
-                    key,
-                ]
-                cells = dict(zip(COLUMNS, texts, strict=True))
+                cells = {"student": as_text(student.name), "id": as_text(student.id), "key": key}
+                cells["question"] = question.name
+                cells["out of"] = f"{question.marks:g}" if question.marks else ""
                 self.table.append([cells.get(heading, "") for heading in self._header])
             elif typed.mark is None:
                 self.table.set(typed.row, self._header.index("key"), key)
         if self.table.rows != before:
             self.table.save(self.path)
-        return [typed.row + 1 for typed in unused.values() if typed.mark is not None]
+        return [
+            f"  row {typed.row + 1}: {self._get(typed.row, 'student')}, {question}, {typed.mark:g}"
+            for (_, question), typed in unused.items()
+            if typed.mark is not None
+        ]
 
 
 def _number(text: str, what: str) -> float | None:

@@ -16,7 +16,7 @@ from functools import cached_property
 
 from pplab.course.grading.entries import Entry, Unreadable
 from pplab.course.grading.manifests import read_manifest, typed_name
-from pplab.course.grading.names import PART, is_nobodys, stem
+from pplab.course.grading.names import BATCH, PART, is_nobodys, look_like_two_people, stem
 from pplab.course.grading.notebooks import read_cells
 from pplab.course.masters import Course
 
@@ -128,7 +128,9 @@ def _is_class(node: Node, *, alone: bool) -> bool:
         return False
     if len({person.typed.casefold() for person in people if person.typed}) > 1:
         return True
-    if is_nobodys(node.name, node.course.stems):  # such as "late" or "section A"
+    if re.fullmatch(BATCH, node.name, re.I):  # such as "late" or "section A"
+        return True
+    if is_nobodys(node.name, node.course.stems):  # such as "hw2"
         return alone or _several(people)
     if node.is_zip and alone:  # a bulk download, whatever it is called
         return _several(people)
@@ -168,10 +170,12 @@ def _submissions(node: Node) -> Iterator[Node]:
 
 
 def require_one_reading(students: Mapping[str, Sequence[Share]]) -> None:
-    """Two copies of a sheet are taken for drafts, if others handed in just one. Three never are."""
+    """Two copies of a sheet pass for drafts, if others have one and they bear no full names."""
     rivals = [_rivals(shares) for shares in students.values()]
     for shares, copies in zip(students.values(), rivals, strict=True):
-        if len(copies) > 2 or all(rivals):
+        if not copies:
+            continue
+        if len(copies) > 2 or all(rivals) or look_like_two_people(copies[0].name, copies[1].name):
             first, second = ("/".join(copy.parts) for copy in copies[:2])
             raise ValueError(
                 f"{len(copies)} notebooks hold the same sheet, such as {first} and {second}. They "

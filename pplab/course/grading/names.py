@@ -10,7 +10,10 @@ _WHOLE = "assignment|bulk|download|export|late|notebook|poisson|solution|submiss
 _VERSION = "attempt|backup|copy|draft|final|new|old|version"
 _WORD = rf"(?:{_PART}|{_WHOLE}|{_VERSION}){_NUMBER}"
 PART = rf"(?:{_PART}){_NUMBER}"  # of one student's work
-NOBODYS = rf"(?i)(?:{_WORD}[ _-]?)+|v\d+|(?:group|section)[ _-]?\w|pplab(?:-course)?"
+BATCH = (
+    r"late|e-?mail(?:ed|s)?|extensions?|resubmissions?|submissions|section[ _-]?\w"  # of a class
+)
+NOBODYS = rf"(?i)(?:{_WORD}[ _-]?)+|{BATCH}|v\d+|group[ _-]?\w|pplab(?:-course)?"
 
 
 def tidy(name: str) -> str:
@@ -34,8 +37,13 @@ def is_placeholder(name: str) -> bool:
 
 def words(name: str) -> list[str]:
     """Without accents, capitals or punctuation."""
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold()))
+    return "".join(c if is_of_a_word(c) else " " for c in bare).split()
+
+
+def is_of_a_word(character: str) -> bool:
+    """A letter, a digit or a mark, as the vowels of many scripts are."""
+    return unicodedata.category(character)[0] in "LNM"
 
 
 def could_be_one(first: str, second: str) -> bool:
@@ -45,3 +53,10 @@ def could_be_one(first: str, second: str) -> bool:
         return all(word in "".join(words(other)) for word in words(one))
 
     return within(first, second) or within(second, first)
+
+
+def look_like_two_people(first: str, second: str) -> bool:
+    """As "Tom Hill" and "sue_ray" do, and "my work" and "my answers" do not."""
+    one, other = words(first), words(second)
+    full_names = len(one) > 1 and len(other) > 1 and "".join(one + other).isalpha()
+    return full_names and not set(one) & set(other)

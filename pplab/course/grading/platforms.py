@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import yaml
@@ -120,10 +120,12 @@ def _outermost_match(path: str, start: int, entry: Entry) -> _Match | None:
 
 
 def _upload(match: _Match, id: str, name: str) -> Upload:
-    when = match.fields.get("time", "")
+    platform, when = match.platform, match.fields.get("time", "")
+    if not id:  # a submitter whose id the platform was never told
+        platform, id = replace(platform, id_columns=()), f"{match.fields['id']} {name}".strip()
     attempt = (match.download.rpartition("/")[2], f"{id} {when}".strip())
     entry = match.entry.renamed((*attempt, *match.original.split("/")))
-    return Upload(match.platform, id, name, _time(when), entry)
+    return Upload(platform, id, name, _time(when), entry)
 
 
 def _time(text: str) -> float | None:
@@ -164,14 +166,14 @@ def _blackboard_people(matches: Sequence[_Match]) -> Iterator[tuple[str, tuple[s
 
 
 def _gradescope_people(matches: Sequence[_Match], roll: Entry) -> dict[str, list[tuple[str, str]]]:
-    people = {m.fields["id"]: [(m.fields["id"], "")] for m in matches}
+    people = {match.fields["id"]: [("", "")] for match in matches}
     try:
-        listed = yaml.load(_text(roll), yaml.BaseLoader)  # which reads only text, zeros and all
+        text = re.sub(r"(?m)(:sid:) *(null|~) *$", r"\1", _text(roll))
+        listed = yaml.load(text, yaml.BaseLoader)  # which reads only text, zeros and all
         for folder in people.keys() & listed.keys():
-            people[folder] = [
-                (one.get(":sid") or one.get(":email") or f"{folder}.{place}", one.get(":name", ""))
-                for place, one in enumerate(listed[folder][":submitters"], start=1)
-            ] or people[folder]
+            submitters = listed[folder][":submitters"]
+            named = [(one.get(":sid", ""), one.get(":name", "")) for one in submitters]
+            people[folder] = named or people[folder]
     except (yaml.YAMLError, AttributeError, KeyError, TypeError) as error:
         raise ValueError(f"{roll.label} does not list the submitters ({error!r}).") from None
     return people

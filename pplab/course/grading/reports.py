@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from pplab.checks.verdict import BROKE_DOWN
 from pplab.course.grading.by_hand import Written
 from pplab.course.grading.marks import Marks
+from pplab.course.grading.names import is_of_a_word
 from pplab.course.grading.spreadsheets import as_text, new_spreadsheet
 from pplab.course.masters import Course
 
@@ -41,7 +42,8 @@ class Row:
 
 
 def file_name(student: str) -> str:
-    name = re.sub(r"[^\w]+", "-", student).strip("-").encode()[:80].decode(errors="ignore")
+    pieces = "".join(c if is_of_a_word(c) or c == "_" else " " for c in student).split()
+    name = "-".join(pieces).encode()[:80].decode(errors="ignore")
     reserved = re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)?", name)  # empty, or Windows's own
     return f"student-{name}".rstrip("-") if reserved else name
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from pplab.course.grading.names import tidy, words
+from pplab.course.grading.names import could_be_one, tidy, words
 from pplab.course.grading.platforms import PLATFORMS
 from pplab.course.grading.spreadsheets import Spreadsheet
 from pplab.course.grading.students import Student
@@ -33,6 +33,9 @@ class Person:
         parts, ids = words(self.name), [_squashed(id) for id in self.ids.values()]
         names = {"".join(parts[first:] + parts[:first]) for first in range(len(parts))}
         return names | {id + name for id in ids for name in ("", *names)}
+
+    def answers_to(self, name: str) -> bool:
+        return _squashed(name) in self.spellings or could_be_one(name, self.name)
 
 
 class Roster:
@@ -79,21 +82,27 @@ class Roster:
             exact = [c for c in range(len(header)) if header[c].casefold() == asked.casefold()]
             begun = rf"(?i)(?<!\w){re.escape(asked)}(?!\w)"
             found = exact or [column for column in free if re.search(begun, header[column])]
-        if len(found) == 1 and found[0] in free:
+        if len(found) == 1 and found[0] in free and (asked or not self._has_marks(found[0])):
             return found[0]
         is_gradebook = for_marks or "participant" in self._ids or "End-of-Line Indicator" in header
         if found or is_gradebook:
             choices = ", ".join(repr(header[column]) for column in for_marks or free)
+            tried = f"{asked!r} names no one column for marks. " if asked else ""
             raise ValueError(
-                f"which column of {self.path} is for these marks? Pass --column with one of "
-                f"{choices}."
+                f"{tried}Which column of {self.path} is for these marks? Pass --column with one "
+                f"of {choices}. The marks that it holds will be replaced."
             )
         column = max(map(len, self.table.rows))
         for row in [0, *(person.row for person in self.people)]:
             self.table.set(row, column, "" if row else asked or "total")
         return column
 
-    def enrol(self, students: list[Student]) -> dict[str, Person]:
+    def _has_marks(self, column: int) -> bool:
+        """They may be another assignment's, except in Moodle's worksheet, which is for one."""
+        cells = (self.table.get(person.row, column) for person in self.people)
+        return "participant" not in self._ids and any(re.match(r"\d", cell) for cell in cells)
+
+    def enrol(self, students: list[Student], strays: Sequence[str] = ()) -> dict[str, Person]:
         """Who each student is, by their key: by id, or else by a name that only one person has.
 
         Whoever cannot be matched gets a note, and whoever handed in nothing joins the list.
@@ -106,26 +115,44 @@ class Roster:
         matched = {}
         for student in students:
             people, rivals = candidates[student.key], id_claims if by_id[student.key] else claims
-            rows = " or ".join(str(person.row + 1) for person in people)
-            if len(people) == 1 and rivals[people[0]] == 1:
-                matched[student.key] = people[0]
-                student.name = people[0].name or student.name
-                student.id = student.id or self._id_of(people[0], student)
-            elif people:
-                student.notes.append(
-                    f"shares a name or id with another: see row {rows} of the roster"
-                )
-            else:
-                student.notes.append("is not on the roster under this id or name")
+            if doubt := self._doubt(student, people, rivals):
+                student.notes.append(doubt)
+                continue
+            (person,) = people
+            if student.name != student.id and not person.answers_to(student.name):
+                student.notes.append(f"is called {student.name} in the download")
+            matched[student.key] = person
+            student.name = person.name or student.name
+            student.id = student.id or self._id_of(person, student)
         absent = [person for person in self.people if person not in claims]
-        note = "handed in nothing"
-        if not all(candidates.values()):
-            note += ", unless under a name or id that could not be matched"
-        for person in absent:
-            id = self._id_of(person, students[0])
-            students.append(Student(person.name or id, [], [note], f"roster {person.row}", id))
+        all_matched = len(matched) == len(students)
+        students += [self._absentee(p, students[0], strays, all_matched) for p in absent]
         students.sort(key=lambda student: (student.name.casefold(), student.key))
         return matched
+
+    def _doubt(self, student: Student, people: Sequence[Person], claims: Counter[Person]) -> str:
+        """Why a student cannot be taken for the one person who was found, if that is so."""
+        if not people:
+            return "is not on the roster under this id or name"
+        rows = " or ".join(str(person.row + 1) for person in people)
+        if len(people) > 1 or claims[people[0]] > 1:
+            return f"shares a name or id with another: see row {rows} of the roster"
+        if not people[0].answers_to(student.name) and self._with_the_name_of(student, set()):
+            return f"has the id of row {rows} of the roster, but the name of another row"
+        return ""
+
+    def _absentee(
+        self, person: Person, like: Student, strays: Sequence[str], sure: bool
+    ) -> Student:
+        id = self._id_of(person, like)
+        files = [file for file in strays if _squashed(Path(file).stem) in person.spellings]
+        if files:
+            note = f"no notebook was handed in, only: {', '.join(files)}"
+        elif sure:
+            note = "handed in nothing"
+        else:
+            note = "handed in nothing, unless under a name or id that could not be matched"
+        return Student(person.name or id, [], [note], f"roster {person.row}", id)
 
     def _with_the_name_of(self, student: Student, in_use: set[str | None]) -> list[Person]:
         if student.name == student.id:  # the platform gave no name
@@ -147,12 +174,18 @@ class Roster:
         """Of the same kind as another student's, if the roster has that kind."""
         return person.ids.get(self._id_column(like) or "") or next(iter(person.ids.values()), "")
 
-    def write(self, totals: Mapping[Person, float], path: Path) -> None:
+    def write(self, totals: Mapping[Person, float], path: Path) -> list[str]:
+        """Returns whose cells were not empty, with what they held."""
+        replaced = []
         cells = (cell.strip('"') for row in self.table.rows for cell in row)
         point = "," if any(re.fullmatch(r"\d+,\d\d?", cell) for cell in cells) else "."
         for person, total in totals.items():
-            self.table.set(person.row, self.column, f"{total:g}".replace(".", point))
+            old, new = self.table.get(person.row, self.column), f"{total:g}".replace(".", point)
+            if old not in ("", "-"):
+                replaced.append(f"{person.name} ({old})")
+            self.table.set(person.row, self.column, new)
         self.table.save(path)
+        return replaced
 
 
 def _first(headings: Sequence[str], wanted: Sequence[str]) -> int | None:

@@ -105,14 +105,17 @@ def _by_name(shares: Sequence[Share], course: Course) -> list[Student]:
     """Equal names are one student, unless they name nobody or were typed in different folders."""
     folders = defaultdict(set)
     for share in shares:
-        if share.folder and not _says_nothing(share.folder, course):
-            folders[share.name.casefold()].add(share.folder)
+        folder = share.folder if share.node.typed else share.name
+        if folder and not _says_nothing(folder, course):
+            folders[share.name.casefold()].add(folder.casefold())
     students: dict[str, Student] = {}
     groups: dict[str, list[Share]] = defaultdict(list)
     for share in shares:
         name, key, notes = share.name, share.name.casefold(), []
-        if len(folders[key]) > 1 and share.folder in folders[key]:
-            notes.append(f"typed the name {name}, as another folder did, and so goes by the folder")
+        if len(folders[key]) > 1 and share.folder.casefold() in folders[key]:
+            notes.append(
+                f"typed the name {name}, which is also elsewhere, and so goes by the folder"
+            )
             name, key = share.folder, share.folder.casefold()
         elif _says_nothing(name, course):
             key = "/".join(share.node.parts)

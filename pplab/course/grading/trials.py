@@ -10,11 +10,14 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from pplab.checks.exercises import judge
 from pplab.course.grading.entries import Entry, entries_of
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.running import Executor, execute, prepare
 from pplab.course.masters import masters_in, own_exercises
 from pplab.course.sheets import names_asked
+
+NONSENSE = -8765.4321
 
 
 def try_masters(folder: Path, kernels: Kernels, executor: Executor = execute) -> None:
@@ -28,6 +31,11 @@ def try_masters(folder: Path, kernels: Kernels, executor: Executor = execute) ->
             )
         if times_asked[name] > 1:
             raise ValueError(f"two exercises are called {name!r}, in two masters: rename one.")
+        if judge(name, kernels.course.exercises[name], lambda *_: NONSENSE):
+            raise ValueError(
+                f"the check of {name} passes a function that always returns {NONSENSE}, so it has "
+                "a fault. Is a `raise` missing before `kit.Wrong`?"
+            )
     for master in masters:
         unknown = [name for name in master.asked if name not in kernels.course.exercises]
         if unknown and (folder / "solutions" / "checks").is_dir():
