@@ -24,6 +24,16 @@ from pplab.course.refresh import OwnKernel
 
 MARK = "PPLAB_GRADING"  # every process that a notebook starts inherits this variable
 STARTUP_SECONDS = 120
+# It leaves no name behind. The imports make no garbage, and are quicker if none is looked for.
+START = """
+import gc
+gc.disable()
+from pplab.course.grading.inside import Marker
+Marker(get_ipython(), {seconds}, {checks!a})
+gc.freeze()
+gc.enable()
+del gc, Marker
+"""
 OUT_OF_MEMORY = f"used more than the limit of {limits.MEMORY_BYTES / 1e9:g} GB of memory"
 
 
@@ -110,9 +120,8 @@ class Kernels:
                 with client.setup_kernel(env=_environment(home, mark), **options):
                     self.stop_if_cancelled()
                     kernel = Kernel(client, folder, self.seconds)
-                    marker = "__import__('importlib').import_module('pplab.course.grading.inside')"
                     checks = [str(path) for path in self.course.checks]
-                    start = f"{marker}.Marker(get_ipython(), {self.seconds}, {checks!a})"
+                    start = START.format(seconds=self.seconds, checks=checks)
                     for output in kernel.run(start, STARTUP_SECONDS):
                         if output.output_type == "error":
                             raise RuntimeError(f"no kernel could start: {output.evalue}")
