@@ -10,7 +10,9 @@ from pplab.course.grading.limits import SECONDS
 from pplab.course.grading.trials import try_blank, try_masters
 from pplab.course.masters import load_course, masters_in, own_exercises
 from pplab.course.refresh import write
-from pplab.course.sheets import fingerprint
+from pplab.course.sheets import SOLUTION, fingerprint, sheet_of
+
+__all__ = ["SOLUTION", "build", "sheet_of"]
 
 
 def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> list[Path]:

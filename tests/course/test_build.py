@@ -5,9 +5,9 @@ import nbformat
 import pytest
 
 from pplab.checks.exercises import exercises
+from pplab.course.build import SOLUTION, sheet_of
 from pplab.course.cli import main
 from pplab.course.refresh import run
-from pplab.course.sheets import SOLUTION, sheet_of
 from tests.course.submissions import edit
 from tests.notebooks import LESSONS, MASTERS, ROOT, code_cells, outputs, read, short
 

@@ -48,7 +48,11 @@ def remarks(
         elif not theirs:
             yield f"{run.label} has syntax that Python {ours} rejects: a slip, or a newer Python's"
     given_out = {blank.metadata.pplab.blank for blank in course.blanks}
-    if given_out and run.notebook.blank not in ("", *given_out):
+    asked = run.asked
+    lacking = [name for name in lost if name not in asked and name not in run.verdicts]
+    if lacking and course.sheets_of(lacking) == course.sheets_of(asked):
+        yield f"{run.label} lacks {', '.join(lacking)}: an older sheet, or cells were deleted"
+    elif given_out and run.notebook.blank not in ("", *given_out):
         yield f"{run.label} is an older or other version of its sheet"
 
 

@@ -89,6 +89,14 @@ def execute(run: Run, kernels: Kernels) -> None:
     }
 
 
+def run_notebook(
+    notebook: Entry, others: Sequence[Entry], kernels: Kernels, executor: Executor = execute
+) -> Run:
+    run = prepare(notebook, others, kernels.course)
+    executor(run, kernels)
+    return run
+
+
 def _run_program(kernel: Kernel, program: list[Statement], run: Run) -> bool:
     """Whether the kernel came through."""
     for record in (run.text, run.figures, run.errors):

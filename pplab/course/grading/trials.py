@@ -13,7 +13,7 @@ from nbformat import NotebookNode
 from pplab.checks.exercises import judge
 from pplab.course.grading.entries import Entry, entries_of
 from pplab.course.grading.kernels import Kernels
-from pplab.course.grading.running import Executor, execute, prepare
+from pplab.course.grading.running import Executor, execute, run_notebook
 from pplab.course.masters import masters_in, own_exercises
 from pplab.course.sheets import names_asked
 
@@ -52,9 +52,7 @@ def _require_every_mark(
     master: Path, names: list[str], kernels: Kernels, executor: Executor
 ) -> None:
     (entry,) = entries_of(master)
-    run = prepare(entry, [], kernels.course)
-    executor(run, kernels)
-    verdicts = run.verdicts
+    verdicts = run_notebook(entry, [], kernels, executor).verdicts
     for name in names:
         if not verdicts.get(name):
             raise ValueError(
@@ -70,9 +68,7 @@ def try_blank(folder: Path, file: str, sheet: NotebookNode, kernels: Kernels) ->
         return
     content = nbformat.writes(sheet).encode()
     entry = Entry((file,), len(content), 0, lambda: io.BytesIO(content))
-    run = prepare(entry, [], kernels.course)
-    execute(run, kernels)
-    for name, verdict in run.verdicts.items():
+    for name, verdict in run_notebook(entry, [], kernels).verdicts.items():
         if verdict.passed and name in asked:
             raise ValueError(
                 f"the blank sheet {file} would pass the check of {name}. Either the answer is not "
