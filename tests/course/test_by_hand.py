@@ -126,6 +126,7 @@ def test_marks_come_back_from_excel_and_count(folder, half, delimiter, encoding)
     assert (folder / "out" / "by_hand.csv").read_bytes() == typed
     page = (folder / "out" / "feedback" / "Zoë-007.html").read_text(encoding="utf-8")
     assert "Mark: 1.5 of 2" in page
+    assert "the total is <strong>1.5" in page
     assert "Très &lt;b&gt;bien" in page
 
 

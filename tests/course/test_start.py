@@ -1,5 +1,6 @@
 """`pplab start`, again and again, while the student and the course both change files."""
 
+import json
 import shutil
 
 import pytest
@@ -8,7 +9,7 @@ from pplab import __version__
 from pplab.course import start
 from pplab.course.cli import main
 from tests.course.submissions import edit
-from tests.notebooks import LESSONS, MASTERS, ROOT
+from tests.notebooks import LESSONS, MASTERS, ROOT, read
 
 NAMES = [f"exercises/{master.name}" for master in MASTERS[:4]]
 
@@ -53,11 +54,14 @@ def test_the_folder_remembers_that_it_has_no_solutions(tmp_path, run):
 
 @pytest.mark.parametrize("recorded", [True, False])
 def test_an_upgrade_tells_who_changed_what_and_overwrites_nothing(
-    installed, tmp_path, run, recorded
+    installed, tmp_path, run, recorded, monkeypatch
 ):
     mine, (by_me, by_course, by_both, only_run) = tmp_path / "mine", NAMES
     run()
-    if not recorded:
+    if not recorded:  # as in the first release, whose fingerprints come with the package
+        first = json.loads((mine / start.RECORD).read_text())["files"]
+        monkeypatch.setattr(start, "FIRST_RECORD", tmp_path / "first.json")
+        start.FIRST_RECORD.write_text(json.dumps(first))
         (mine / start.RECORD).unlink()
     for name in (by_me, by_both):
         edit(mine / name, "raise NotImplementedError", "return 1")
@@ -81,3 +85,11 @@ def test_an_upgrade_tells_who_changed_what_and_overwrites_nothing(
     offers[0].unlink()
     assert f"You have an earlier version of {by_course}" in run()
     assert not offers[0].exists()
+
+
+def test_the_first_record_knows_the_first_releases_sheets():
+    known = json.loads(start.FIRST_RECORD.read_text())
+    sheets = sorted((ROOT / "tests" / "released" / "0.1.0" / "sheets").iterdir())
+    assert [known[f"exercises/{path.name}"] for path in sheets] == [
+        [read(path).metadata.pplab.blank] for path in sheets
+    ]

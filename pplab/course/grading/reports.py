@@ -61,11 +61,12 @@ def page_names(students: Sequence[str]) -> list[str]:
 
 def write_feedback(marks: Marks, out: Path, page: str, id: str = "") -> Row:
     given = {cell.source for blank in marks.course.blanks for cell in blank.cells}
-    _render("feedback.html", out / page, marks=marks, given=given)
     outcomes = {name: verdict.fault or verdict.status for name, verdict in marks.verdicts.items()}
     settled = marks.all_ran and BROKE_DOWN not in outcomes.values()
     sheets = marks.attempted_sheets
-    return Row(marks.student, page, outcomes, sheets, marks.notes, id, marks.written, settled)
+    row = Row(marks.student, page, outcomes, sheets, marks.notes, id, marks.written, settled)
+    _render("feedback.html", out / page, marks=marks, given=given, total=row.total)
+    return row
 
 
 def write_tables(rows: Sequence[Row], strays: Sequence[str], out: Path, course: Course) -> None:
