@@ -4,6 +4,8 @@ import json
 import re
 from pathlib import Path
 
+from pplab.plot.contents import MIME_TYPE
+
 project = "Poisson processes"
 html_title = "Poisson processes"
 copyright = "The pplab contributors"
@@ -42,6 +44,7 @@ def _adapt_notebook(app, docname, source):
             r"(?m)^\*\*(Move the sliders?)\.\*\*", r"**\1** (in JupyterLab).", text
         )
         for output in cell.get("outputs", []):
+            output.get("data", {}).pop(MIME_TYPE, None)  # which is for nbval alone
             if about := output.get("metadata", {}).pop("image/png", None):
                 image = {"alt": about["alt"], "width": f"{about['width']}px"}
                 cell["metadata"]["mystnb"] = {"image": image}
