@@ -11,7 +11,6 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +25,7 @@ from pplab.checks.exercises import judge
 from pplab.checks.folders import exercises
 from pplab.checks.verdict import Verdict
 from pplab.course.grading import RESULT, WRONG_KIND, limits
+from pplab.course.grading.verdicts import as_fields
 from pplab.model.arguments import is_number
 
 # What a sheet's first cell provides, in case that cell was moved or deleted.
@@ -131,9 +131,7 @@ class Marker:
         return sorted(latest_first, key=rank)
 
     def report_verdict(self, name: str) -> None:
-        verdict = self._verdict(name)
-        fields = asdict(verdict) | {"figure": base64.b64encode(verdict.figure or b"").decode()}
-        publish_display_data({RESULT: fields})
+        publish_display_data({RESULT: as_fields(self._verdict(name))})
 
     def _verdict(self, name: str) -> Verdict:
         """That of the first real attempt in the ranking, or else of whatever ranks first."""

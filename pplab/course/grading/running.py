@@ -1,6 +1,5 @@
 """Running one notebook and checking its answers, whatever it does to its kernel."""
 
-import base64
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,6 +22,7 @@ from pplab.course.grading.notebooks import (
     statements,
 )
 from pplab.course.grading.own_files import own_files
+from pplab.course.grading.verdicts import from_fields
 from pplab.course.masters import Course
 from pplab.course.sheets import names_asked
 
@@ -160,8 +160,7 @@ def _check_answers(kernel: Kernel, run: Run, course: Course) -> bool:
         except Stopped as stop:
             run.verdicts[name] = Verdict(name, "failed", f"Your answer {stop}.", fault=str(stop))
             return all(name in run.verdicts for name in names)
-        fields["figure"] = base64.b64decode(fields["figure"])
-        run.verdicts[name] = Verdict(**fields)
+        run.verdicts[name] = from_fields(fields)
     return True
 
 

@@ -1,20 +1,18 @@
 """What came of each notebook is kept, so that grading again runs only what has changed."""
 
-import base64
 import hashlib
 import json
 import sys
 from collections.abc import Iterable
-from dataclasses import asdict
 from importlib.metadata import distributions
 from pathlib import Path
 
 import pplab
 from pplab.checks.folders import installed_course
-from pplab.checks.verdict import Verdict
 from pplab.course.grading.kernels import Kernels
 from pplab.course.grading.running import Run, execute
 from pplab.course.grading.spreadsheets import replace_file
+from pplab.course.grading.verdicts import as_fields, from_fields
 
 
 class Stored:
@@ -45,19 +43,13 @@ class Stored:
 
 
 def _dumped(run: Run) -> bytes:
-    verdicts = [
-        asdict(verdict) | {"figure": base64.b64encode(verdict.figure or b"").decode()}
-        for verdict in run.verdicts.values()
-    ]
+    verdicts = [as_fields(verdict) for verdict in run.verdicts.values()]
     return json.dumps([verdicts, run.notes, run.text, run.figures]).encode()
 
 
 def _load(run: Run, content: bytes) -> None:
     verdicts, run.notes, text, figures = json.loads(content)
-    for fields in verdicts:
-        run.verdicts[fields["name"]] = Verdict(
-            **fields | {"figure": base64.b64decode(fields["figure"])}
-        )
+    run.verdicts = {fields["name"]: from_fields(fields) for fields in verdicts}
     run.text |= {int(cell): printed for cell, printed in text.items()}
     run.figures |= {int(cell): drawn for cell, drawn in figures.items()}
 

@@ -1,0 +1,16 @@
+"""A verdict as JSON, in which a kernel reports it and the grader keeps it."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from pplab.checks.verdict import Verdict
+
+
+def as_fields(verdict: Verdict) -> dict[str, Any]:
+    return asdict(verdict) | {"figure": base64.b64encode(verdict.figure or b"").decode()}
+
+
+def from_fields(fields: Mapping[str, Any]) -> Verdict:
+    return Verdict(**{**fields, "figure": base64.b64decode(fields["figure"])})
