@@ -69,7 +69,7 @@ def lcg(answer: Answer) -> None:
         "Work out the first two states by hand.": SMALL[:2],
         "For n = 0 there are no states.": [(3, 31, 27, 0)],
         "Small moduli were right. Is there a float, which keeps only 53 bits, or a NumPy integer, "
-        "which overflows at 2⁶³? Python's own integers do neither.": [
+        "which overflows at 2⁶³ or sooner? Python's own integers do neither.": [
             (*MINIMAL, 1, 10_000),
             (*HUGE, 5, 6),
         ],
