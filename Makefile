@@ -3,12 +3,14 @@ PYTHON ?= python3
 CONSTRAINTS ?= -c constraints.txt
 VENV ?= $(if $(CONSTRAINTS),.venv,build/newest)
 BIN := $(VENV)/bin
+SOLUTIONS ?= yes
+PORT ?= 8000
 PYTEST := $(BIN)/python -m pytest
 PINS := build/pins/bin/uv pip compile -q pyproject.toml --extra test --only-binary :all:
 
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
-.PHONY: lab test lint pytest test-oldest test-browser test-seeds test-pins pins refresh site bench
+.PHONY: lab test lint pytest test-oldest test-browser test-seeds test-pins pins refresh site serve bench
 
 lab: $(VENV)/course
 	$(BIN)/pplab start . -- $(JUPYTER)
@@ -54,15 +56,34 @@ refresh: $(VENV)/course
 	$(BIN)/pplab refresh notebooks/*.ipynb solutions/*.ipynb
 	$(BIN)/pplab build
 
-site: $(VENV)/site build/mathjax/tex-svg-full.js
+site: $(VENV)/site build/runtime/packs.json build/frames/.drawn
 	rm -rf build/site build/doctrees
-	$(BIN)/sphinx-build -q -W -c docs -d build/doctrees . build/site
+	$(BIN)/python -m sphinx -q -W -c docs -d build/doctrees . build/site
+	$(BIN)/python -m docs.site.live build/pinned build/runtime build/site/live --solutions $(SOLUTIONS)
 
-build/mathjax/tex-svg-full.js:
-	mkdir -p $(@D)
-	cd build && npm pack --silent mathjax@3.2.2
-	tar -xzOf build/mathjax-3.2.2.tgz package/LICENSE > $(@D)/MathJax-LICENSE.txt
-	tar -xzOf build/mathjax-3.2.2.tgz package/es5/$(@F) > $@
+serve:
+	@test -d build/site || $(MAKE) site
+	$(PYTHON) -m http.server --bind 127.0.0.1 --directory build/site $(PORT)
+
+build/frames/.drawn: docs/site/frames.py $(VENV)/course $(wildcard notebooks/*.ipynb pplab/*/*.py)
+	$(BIN)/python -m docs.site.frames $(@D)
+	touch $@
+
+build/runtime/packs.json: $(addprefix build/pinned/,npm lab pure $(if $(PYODIDE),,carrier)) \
+		$(addprefix docs/site/,runtime.py packs.py packs.mjs kernel/wide_indices.py)
+	$(BIN)/python -m docs.site.runtime build/pinned $(@D) $(if $(PYODIDE),--pyodide '$(PYODIDE)')
+
+# npm and pip each refuse a download that lacks its pinned hash.
+build/pinned/npm: docs/site/pins/package.json docs/site/pins/package-lock.json
+	rm -rf $@ $@.new && mkdir -p $@.new && cp $^ $@.new
+	cd $@.new && npm ci --ignore-scripts --no-audit --no-fund
+	mv $@.new $@
+
+build/pinned/%: docs/site/pins/%.txt | $(VENV)/site
+	rm -rf $@ $@.new
+	$(BIN)/python -m pip download -q --require-hashes --no-deps --only-binary :all: \
+		--python-version 3.12 -r $< -d $@.new
+	mv $@.new $@
 
 bench: $(VENV)/course
 	$(BIN)/python -m pip install -q $(CONSTRAINTS) -e '.[bench]'

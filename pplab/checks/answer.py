@@ -19,7 +19,7 @@ __all__ = ["LEVEL", "Answer", "NotAttempted", "Raised", "Wrong", "advising"]
 
 LEVEL = 5e-7  # the chance that one statistical test rejects a right answer; see docs/checks.md
 WATCHED_CALLS = 3  # in which it is noted what the answer calls
-PROBE_SECONDS = 2.0
+PROBE_SECONDS = 2.0 * watchdog.SLOWER
 
 Result = TypeVar("Result")
 

@@ -11,8 +11,9 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any, Self
 
-CALL_SECONDS = 5.0
-TOTAL_SECONDS = 55.0
+SLOWER = 3 if sys.platform == "emscripten" else 1  # Python in a browser
+CALL_SECONDS = 5.0 * SLOWER
+TOTAL_SECONDS = 55.0 * SLOWER
 TICK = 0.1
 
 

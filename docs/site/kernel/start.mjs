@@ -1,0 +1,49 @@
+// JupyterLite takes this file for Pyodide. It starts the real one, and makes it ready for the course.
+import { loadPyodide as load } from "./pyodide.mjs";
+
+const SIGALRM = 14;
+const here = new URL(".", import.meta.url).href;
+
+async function fetched(name) {
+  const response = await fetch(here + name, { cache: "no-cache" }); // a new site may have come
+  if (!response.ok) throw new Error(`${response.url} could not be fetched: ${response.status}`);
+  return response;
+}
+
+// The browser has no timer signal, with which `check` stops an endless answer. But as Python runs,
+// it asks this "buffer" for the number of a signal that is due, and that can consult a clock.
+function timerOf(pyodide) {
+  let due = Infinity;
+  let interval = 0;
+  const buffer = {
+    get 0() {
+      const now = performance.now();
+      if (now < due) return 0;
+      due = interval ? now + 1000 * interval : Infinity;
+      return SIGALRM;
+    },
+    set 0(_) {},
+  };
+  return function setitimer(_, delay, repeat = 0) {
+    const before = [due < Infinity ? Math.max(due - performance.now(), 1) / 1000 : 0, interval];
+    [due, interval] = [delay ? performance.now() + 1000 * delay : Infinity, repeat];
+    pyodide.setInterruptBuffer(delay ? buffer : undefined);
+    return before;
+  };
+}
+
+export async function loadPyodide(options) {
+  // `packages` only tells JupyterLite what it need not install.
+  const [pyodide, course, packs] = await Promise.all([
+    load({ ...options, packages: [] }),
+    fetched("course.zip").then((response) => response.arrayBuffer()),
+    fetched("packs.json").then((response) => response.text()),
+  ]);
+  const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  pyodide.unpackArchive(course, "zip", { extractDir });
+  pyodide.pyimport("signal").setitimer = timerOf(pyodide);
+  pyodide.pyimport("on_demand").install(here, pyodide.pyimport("json").loads(packs));
+  // Tab completes from the objects that exist, and so needs no Jedi.
+  pyodide.pyimport("pyodide_kernel").ipython_shell.Completer.use_jedi = false;
+  return pyodide;
+}

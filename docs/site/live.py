@@ -1,0 +1,73 @@
+"""Building the live course: JupyterLite, with the notebooks and `pplab`.
+
+python -m docs.site.live PINNED RUNTIME OUT --solutions yes|no
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from pplab.course.start import RECORD, copy_course
+
+HERE = Path(__file__).parent.resolve()
+ROOT = HERE.parents[1]
+
+
+def build(pinned: Path, runtime: Path, out: Path, *, solutions: bool) -> None:
+    with TemporaryDirectory() as work:
+        copy_course(Path(work, "files"), solutions=solutions)
+        Path(work, "files", RECORD).unlink()
+        _build_lab(pinned.resolve(), Path(work), out.resolve())
+    shutil.copytree(runtime, out / "python")
+    shutil.copy(HERE / "kernel" / "start.mjs", out / "python")
+    _pack_course(out / "python" / "course.zip")
+
+
+def _build_lab(pinned: Path, work: Path, out: Path) -> None:
+    """JupyterLite is run from its wheel. Installed, its kernel would show up in `make lab` too."""
+    (core,) = pinned.glob("lab/jupyterlite_core-*.whl")
+    shutil.unpack_archive(core, work / "core", "zip")
+    shutil.copy(HERE / "jupyter-lite.json", work)
+    extensions = [*set(pinned.glob("lab/*.whl")) - {core}, HERE / "extension"]
+    options = {
+        "apps": ["lab"],
+        "output_dir": str(out),
+        "federated_extensions": sorted(map(str, extensions)),
+        "ignore_sys_prefix": True,
+        "no_sourcemaps": True,
+    }
+    (work / "jupyter_lite_config.json").write_text(json.dumps({"LiteBuildConfig": options}))
+    run = subprocess.run(
+        [sys.executable, "-m", "jupyterlite_core", "build"],
+        cwd=work,
+        env=os.environ | {"PYTHONPATH": str(work / "core")},
+        capture_output=True,
+        text=True,
+    )
+    if run.returncode:
+        raise SystemExit(run.stdout + run.stderr)
+
+
+def _pack_course(path: Path) -> None:
+    """The package and the checks, laid out as in a clone. The command line is of no use here."""
+    files = [*ROOT.glob("pplab/**/*.py"), *ROOT.glob("pplab/data/files/*")]
+    files = [file for file in files if not file.is_relative_to(ROOT / "pplab" / "course")]
+    with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+        for file in sorted([*files, *ROOT.glob("solutions/checks/*.py")]):
+            archive.write(file, file.relative_to(ROOT))
+        archive.write(HERE / "kernel" / "on_demand.py", "on_demand.py")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name in ("pinned", "runtime", "out"):
+        parser.add_argument(name, type=Path)
+    parser.add_argument("--solutions", choices=["yes", "no"], required=True)
+    given = parser.parse_args()
+    build(given.pinned, given.runtime, given.out, solutions=given.solutions == "yes")

@@ -1,0 +1,51 @@
+"""A Sphinx extension that fits a notebook for its page: pictures, sliders and the live link."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment
+
+from pplab.plot.contents import MIME_TYPE
+
+FRAMES = Path(__file__).parents[2] / "build" / "frames"
+SLIDERS = Environment(autoescape=True).from_string(
+    (Path(__file__).parent / "sliders.html").read_text(encoding="utf-8")
+)
+INVITATIONS = {"notebooks": "Run this page", "exercises": "Fill in this sheet"}
+
+
+def adapt_notebook(app: Any, docname: str, source: list[str]) -> None:
+    if Path(app.env.doc2path(docname)).suffix != ".ipynb":
+        return
+    notebook, name = json.loads(source[0]), Path(docname)
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+        _adapt_pictures(cell, f"{name.name}/{cell['id']}")
+    title, _, opening = notebook["cells"][0]["source"].partition("\n")
+    link = (
+        f'<p class="live"><a href="../live/lab/index.html?path={docname}.ipynb">'
+        f"{INVITATIONS[name.parent.name]} in your browser</a></p>"
+    )
+    notebook["cells"][0]["source"] = f"{title}\n\n{link}\n{opening}"
+    source[0] = json.dumps(notebook)
+
+
+def _adapt_pictures(cell: dict[str, Any], folder: str) -> None:
+    """myst-nb reads neither attachments nor an output's alt text, so put both where it looks."""
+    for name, picture in cell.pop("attachments", {}).items():
+        inline = f"data:image/png;base64,{picture['image/png']}"
+        cell["source"] = cell["source"].replace(f"attachment:{name}", inline)
+    for output in cell.get("outputs", []):
+        output.get("data", {}).pop(MIME_TYPE, None)  # which is for nbval alone
+        about = output.get("metadata", {}).pop("image/png", None)
+        if about and (FRAMES / folder).is_dir():
+            drawn = json.loads((FRAMES / folder / "sliders.json").read_bytes())
+            output["data"] = {"text/html": SLIDERS.render(drawn | about, folder=folder)}
+        elif about:
+            image = {"alt": about["alt"], "width": f"{about['width']}px"}
+            cell["metadata"]["mystnb"] = {"image": image}
+
+
+def setup(app: Any) -> None:
+    app.connect("source-read", adapt_notebook)
