@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
+Booleans: TypeAlias = NDArray[np.bool_]
 Window: TypeAlias = float | tuple[float, float]
 Seed: TypeAlias = Any  # whatever numpy.random.default_rng takes
 
@@ -27,7 +28,7 @@ def shown(value: object) -> str:
 def is_number(value: object) -> bool:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    return isinstance(value, Real) and not isinstance(value, bool)
+    return isinstance(value, (float, int, Real)) and not isinstance(value, bool)  # Real is slow
 
 
 def as_number(name: str, value: Any) -> float:

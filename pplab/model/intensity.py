@@ -1,6 +1,7 @@
 """Intensities: numbers, rate tables and functions, evaluated with every value checked."""
 
 import inspect
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeAlias
@@ -88,8 +89,11 @@ class Intensity:
         self.constant = as_nonnegative(name, given) if is_number(given) else None
         if isinstance(given, RateTable):
             self._require_cover(given)
-        elif self.constant is None:
-            self._require_function()
+        elif self.constant is None and not callable(given):
+            raise TypeError(
+                f"{name} = {shown(given)} is not an intensity: pass a number, "
+                "a RateTable or a function."
+            )
         self.bound = None if bound is None else Intensity(bound, region, name="bound")
         self._largest = 0.0
 
@@ -98,12 +102,11 @@ class Intensity:
         if self.constant is not None:
             values = np.full(points.shape[1], self.constant)
         else:
-            with np.errstate(all="ignore"):  # a NaN or an overflow gets its own error below
-                values = self._evaluate(points)
+            values = self._evaluate(points)
         if not values.size:
             return values
-        least, most = values.min(), values.max()
-        if not np.isfinite(most - abs(least)):
+        least, most = values.item(values.argmin()), values.item(values.argmax())  # or the first NaN
+        if not math.isfinite(most - abs(least)):
             self._refuse(points, values, np.isfinite(values).argmin(), "it must be finite")
         self._largest = max(self._largest, most)
         if least < -ROUNDING * self._largest:
@@ -115,13 +118,21 @@ class Intensity:
                 self._require_below(points, values, self.bound(points))
         return np.maximum(values, 0) if least < 0 else values
 
+    @np.errstate(all="ignore")  # a NaN or an overflow gets its own error
     def _evaluate(self, points: Floats) -> Floats:
         locked = points.view()
-        locked.flags.writeable = False  # or `t %= 24` in the function would move our points
-        with suppress(Exception):  # written with math.sin or if/else, it takes numbers only
-            values = np.asarray(self.given(*locked))
-            if values.shape == points.shape[1:] and values.dtype.kind in "biuf":
-                return values.astype(float, copy=False)
+        locked.setflags(write=False)  # or `t %= 24` in the function would move our points
+        coordinates = [locked[axis] for axis in range(len(locked))]  # quicker than unpacking
+        try:
+            values = np.asarray(self.given(*coordinates))
+        except Exception:  # written with math.sin or if/else, it takes numbers only
+            values = None
+        if values is None or values.shape != points.shape[1:] or values.dtype.kind not in "biuf":
+            return self._evaluate_singly(points)
+        return values.astype(float, copy=False)
+
+    def _evaluate_singly(self, points: Floats) -> Floats:
+        self._require_one_argument_a_coordinate()
         with suppress(Exception):
             return np.array(list(map(float, map(self.given, *points.tolist()))))
         values = np.empty(points.shape[1])  # once more, slowly, to name the place
@@ -161,12 +172,7 @@ class Intensity:
                 f"whole window [{start}, {stop}]: extend the table or shorten the window."
             )
 
-    def _require_function(self) -> None:
-        if not callable(self.given):
-            raise TypeError(
-                f"{self.name} = {shown(self.given)} is not an intensity: pass a number, "
-                "a RateTable or a function."
-            )
+    def _require_one_argument_a_coordinate(self) -> None:
         try:
             signature = inspect.signature(self.given)
         except (TypeError, ValueError):

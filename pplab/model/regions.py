@@ -30,14 +30,19 @@ class Region(ABC):
     @property
     def area(self) -> float:
         """The length, area or volume."""
-        return float(np.diff(self.chart).prod())
+        return float(math.prod([high - low for low, high in self.chart.tolist()]))
 
     def uniform(self, n: int, rng: np.random.Generator) -> Floats:
         """n independent uniform points."""
-        points = rng.random((self.dimension, n))
-        points *= np.diff(self.chart)
-        if self.chart[:, 0].any():
-            points += self.chart[:, :1]
+        return self.from_unit_cube(rng.random((self.dimension, n)))
+
+    def from_unit_cube(self, points: Floats) -> Floats:
+        """Stretch points of the unit cube over the chart, in place, and map them to the region."""
+        for axis, (low, high) in enumerate(self.chart.tolist()):
+            row = points[axis]
+            row *= high - low
+            if low:
+                row += low
         return self.place(points)
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:

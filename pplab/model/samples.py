@@ -23,9 +23,11 @@ from pplab.model.cells import BLOCK
 from pplab.model.regions import Box, Region, RegionLike
 
 
-def offsets_of(counts: ArrayLike) -> Integers:
+def offsets_of(counts: Integers | list[int]) -> Integers:
     """Where each run starts in the flat array, and where the last one ends."""
-    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
+    offsets = np.zeros(len(counts) + 1, dtype=np.int64)
+    np.add.accumulate(counts, dtype=np.int64, out=offsets[1:])
+    return offsets
 
 
 def blocks_of(offsets: Integers) -> Iterator[tuple[int, int]]:
@@ -40,7 +42,8 @@ class Sample:
 
     def __init__(self, flat: Floats, offsets: Integers, domain: Region) -> None:
         self.flat, self.offsets, self.domain = flat, offsets, domain
-        flat.flags.writeable = offsets.flags.writeable = False
+        flat.setflags(write=False)
+        offsets.setflags(write=False)
 
     @property
     def counts(self) -> Integers:

@@ -6,9 +6,8 @@ The samplers say what happens to one run. All the bookkeeping for many is here.
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pplab.model.arguments import Floats, Integers
+from pplab.model.arguments import Booleans, Floats, Integers
 from pplab.model.cells import BLOCK
 from pplab.model.samples import blocks_of, offsets_of
 
@@ -45,20 +44,25 @@ def transform(values: Floats, function: Callable[[Floats], Floats]) -> Floats:
 
 
 def keep_some(
-    counts: Integers, dimension: int, trial: Callable[[int], tuple[Floats, NDArray[np.bool_]]]
+    counts: Integers, trial: Callable[[int], tuple[Floats, Booleans]]
 ) -> tuple[Floats, Integers]:
     """The survivors, a row each, when run i has `counts[i]` independent candidates.
 
     `trial(n)` returns n candidates, a column each, and whether each is kept.
     """
     ends = offsets_of(counts)
+    total = int(ends[-1])
+    if total <= BLOCK:  # there are no blocks to join
+        points, keep = trial(total)
+        kept = keep.nonzero()[0]
+        return points.take(kept, axis=1).T, kept.searchsorted(ends).astype(np.int64)
     offsets = np.zeros_like(ends)
-    parts, kept_so_far = [np.empty((dimension, 0))], 0
-    for first in range(0, ends[-1], BLOCK):
-        points, keep = trial(min(BLOCK, ends[-1] - first))
-        kept = np.flatnonzero(keep)
+    parts, kept_so_far = [], 0
+    for first in range(0, total, BLOCK):
+        points, keep = trial(min(BLOCK, total - first))
+        kept = keep.nonzero()[0]
         ending = slice(*np.searchsorted(ends, [first, first + BLOCK], side="right"))
-        offsets[ending] = kept_so_far + np.searchsorted(kept, ends[ending] - first)
+        offsets[ending] = kept_so_far + kept.searchsorted(ends[ending] - first)
         kept_so_far += len(kept)
         parts.append(points.take(kept, axis=1))
     return np.concatenate(parts, axis=1).T, offsets
@@ -68,10 +72,10 @@ def sort_runs(times: Floats, offsets: Integers) -> Floats:
     """Sort within each run, in place, as the rows of a table padded with infinity."""
     for first, last in blocks_of(offsets):
         block = times[offsets[first] : offsets[last]]
-        counts = np.diff(offsets[first : last + 1])
-        if len(counts) == 1:
+        if last - first == 1:
             block.sort()
             continue
+        counts = np.diff(offsets[first : last + 1])
         filled = np.arange(counts.max()) < counts[:, None]
         table = np.full(filled.shape, np.inf)
         table[filled] = block
@@ -90,7 +94,7 @@ def interleave(flats: list[Floats], counts: list[Integers]) -> tuple[Floats, Int
     return joined, offsets_of(table.sum(axis=1))
 
 
-def select(flat: Floats, offsets: Integers, chosen: NDArray[np.bool_]) -> tuple[Floats, Integers]:
+def select(flat: Floats, offsets: Integers, chosen: Booleans) -> tuple[Floats, Integers]:
     """The chosen points, each still in its own run."""
     kept = np.flatnonzero(chosen)
     return flat[kept], np.searchsorted(kept, offsets)

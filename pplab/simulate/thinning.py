@@ -1,18 +1,19 @@
 """Thinning (lessons 06 and 08): draw too many points, and keep each with the right probability."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pplab.model.arguments import Floats, Integers, Seed, Window, as_generator, as_window
+from pplab.model.arguments import Booleans, Floats, Integers, Seed, Window, as_generator, as_window
 from pplab.model.intensity import Intensity, IntensityLike, where
 from pplab.model.regions import Box, RegionLike, as_region
 from pplab.model.samples import Paths, Patterns
+from pplab.model.scan import cleared_by_scan
 from pplab.model.survey import survey
 from pplab.simulate.batching import keep_some, sort_runs
-from pplab.simulate.envelopes import Envelope, Steps, envelope_for
+from pplab.simulate.envelopes import Envelope, Flat, Steps, envelope_for
 from pplab.simulate.limits import as_size, limit_candidates, limit_points
 
 MOST_ATTEMPTS = 20
+FEW_CANDIDATES = 100_000  # a call that expects more than this can afford a survey
 
 
 def by_thinning(
@@ -64,7 +65,7 @@ class _TooLow(Exception):
 def _thin(
     target: Intensity, envelope: Envelope, size: int, rng: np.random.Generator
 ) -> tuple[Floats, Integers]:
-    def trial(n: int) -> tuple[Floats, NDArray[np.bool_]]:
+    def trial(n: int) -> tuple[Floats, Booleans]:
         points, heights = envelope.draw(n, rng)  # 2. Place the candidates.
         values = target(points)
         if isinstance(envelope, Steps) and (over := values > heights).any():
@@ -77,14 +78,23 @@ def _thin(
 
     limit_candidates(envelope.total, size)
     counts = rng.poisson(envelope.total, size)  # 1. Draw each run's number of candidates.
-    return keep_some(counts, target.region.dimension, trial)
+    return keep_some(counts, trial)
+
+
+def _checked_envelope(target: Intensity, size: int) -> Envelope:
+    """A survey would cost many times a small draw, so there a scan may clear a given bound."""
+    if target.bound is not None and target.bound.constant is not None:
+        given = Flat(target.region, target.bound.constant)
+        if given.total * max(size, 1) <= FEW_CANDIDATES and cleared_by_scan(target):
+            return given
+    found = survey(target, only_to_bound=True)
+    limit_points(found.total, size, target.region.dimension)
+    return envelope_for(target, found)
 
 
 def _sample(target: Intensity, size: int, rng: np.random.Generator) -> tuple[Floats, Integers]:
     """Thin, and start again under a higher envelope whenever a found one proves too low."""
-    found = survey(target, only_to_bound=True)
-    limit_points(found.total, size, target.region.dimension)
-    envelope = envelope_for(target, found)
+    envelope = _checked_envelope(target, size)
     for _ in range(MOST_ATTEMPTS):
         try:
             return _thin(target, envelope, size, rng)
