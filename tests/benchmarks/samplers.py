@@ -1,4 +1,4 @@
-"""pplab beside the floor, the textbook loop and its peers. docs/sampling.md has the results.
+"""pplab beside the floor, plain NumPy, the textbook loop and its peers. See docs/sampling.md.
 
 make bench
 """
@@ -14,6 +14,7 @@ import numpy as np
 from pplab import simulate
 
 ROUNDS = 9
+CALLS = 100  # a small job is timed as it is used, in a loop of calls
 rng = np.random.default_rng(1)
 
 
@@ -39,6 +40,18 @@ def thinned(scale=1, bound=7.05):
 
 def patterns(scale=1, bound=750):
     return simulate.in_space(bowl, [(0, 3), (0, 4)], bound=bound, size=100 * scale, rng=rng)
+
+
+def plain_path():
+    times = 15 * rng.random(rng.poisson(7.05 * 15))
+    return np.sort(times[7.05 * rng.random(len(times)) < concert(times)])
+
+
+def plain_pattern():
+    n = rng.poisson(750 * 12)
+    x1, x2 = 3 * rng.random(n), 4 * rng.random(n)
+    keep = 750 * rng.random(n) < bowl(x1, x2)
+    return np.column_stack([x1[keep], x2[keep]])
 
 
 def loop(rate, T, size, intensity=None):
@@ -117,12 +130,6 @@ JOBS = {
         "loop": lambda: loop(7.05, 15, 10_000, concert),
         **peers(concert, 15, 10_000),
     },
-    "thinning, one path": {
-        "floor": lambda: rng.random(212),
-        "pplab": lambda: simulate.by_thinning(concert, 15, bound=7.05, rng=rng),
-        "loop": lambda: loop(7.05, 15, 1, concert),
-        **peers(concert, 15, 1),
-    },
     "the bowl, 100 patterns": {
         "floor": lambda: rng.random(2_700_000),
         "pplab": patterns,
@@ -130,30 +137,48 @@ JOBS = {
         "loop": loop_in_the_plane,
     },
 }
+SMALL_JOBS = {
+    "thinning, one path": {
+        "NumPy": plain_path,
+        "pplab": lambda: simulate.by_thinning(concert, 15, bound=7.05, rng=rng),
+        "pplab, no bound": lambda: simulate.by_thinning(concert, 15, rng=rng),
+        "loop": lambda: loop(7.05, 15, 1, concert),
+        **peers(concert, 15, 1),
+    },
+    "the bowl, one pattern": {
+        "NumPy": plain_pattern,
+        "pplab": lambda: simulate.in_space(bowl, [(0, 3), (0, 4)], bound=750, rng=rng),
+        "pplab, no bound": lambda: simulate.in_space(bowl, [(0, 3), (0, 4)], rng=rng),
+    },
+}
 
 
-def race(runners, rounds=ROUNDS):
-    """The best time of each, in turns. One that takes over a second gets two turns."""
+def race(runners, rounds=ROUNDS, calls=1):
+    """The best time a call of each, in turns. One that takes over a second gets two turns."""
     best = dict.fromkeys(runners, math.inf)
     for turn in range(rounds):
         for name, run in runners.items():
             if turn < 2 or best[name] < 1:
                 start = time.perf_counter()
-                run()
-                best[name] = min(best[name], time.perf_counter() - start)
+                for _ in range(calls):
+                    run()
+                best[name] = min(best[name], (time.perf_counter() - start) / calls)
     return best
+
+
+def report(job, best, baseline):
+    print(job)
+    for name, seconds in best.items():
+        ratios = (f"{seconds / best[other]:7.2f} x {other}" for other in (baseline, "pplab"))
+        print(f"  {name:20}{1e3 * seconds:10.3f} ms", *ratios, flush=True)
 
 
 def main():
     warnings.simplefilter("ignore")  # the peers' deprecations
+    for job, runners in SMALL_JOBS.items():
+        report(job, race(runners, rounds=3 * ROUNDS, calls=CALLS), "NumPy")
     for job, runners in JOBS.items():
-        best = race(runners)
-        print(job)
-        for name, seconds in best.items():
-            ratios = (
-                f"{seconds / best['floor']:7.2f} x floor {seconds / best['pplab']:7.2f} x pplab"
-            )
-            print(f"  {name:20}{1e3 * seconds:10.3f} ms {ratios}", flush=True)
+        report(job, race(runners), "floor")
 
     print("Ten times each job")
     for job in (short_paths, long_path, thinned, patterns):
