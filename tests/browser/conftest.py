@@ -1,8 +1,7 @@
-"""A real JupyterLab on 127.0.0.1, started as `make lab` starts it, and Chromium to drive it."""
+"""A real JupyterLab on 127.0.0.1, started as `make lab` starts it, the site, and Chromium."""
 
 import json
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -10,8 +9,8 @@ import time
 import urllib.request
 
 import pytest
-from playwright.sync_api import sync_playwright
 
+from tests.browser.host import chromium, hosting
 from tests.browser.lab import TOKEN, Lab
 
 SETTINGS = {
@@ -23,11 +22,14 @@ SETTINGS = {
 
 @pytest.fixture(scope="session")
 def browser():
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    if not chromium:
-        pytest.fail("Chromium was not found: install it, or set CHROMIUM to its path.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def host():
+    with hosting() as host:
+        yield host
 
 
 @pytest.fixture(scope="session")

@@ -21,9 +21,9 @@ class Lab:
         self.page.goto(f"{self.address}/lab/workspaces/{uuid4().hex}/tree/{path}?token={TOKEN}")
         self.wait_for_kernel()
 
-    def wait_for_kernel(self):
+    def wait_for_kernel(self, status="idle"):
         kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
-        self.page.wait_for_function(f"{kernel}?.status === 'idle'")
+        self.page.wait_for_function(f"{kernel}?.status === '{status}'")
 
     def command(self, name):
         self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)

@@ -6,10 +6,10 @@ from urllib.request import url2pathname
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.host import SITE
 from tests.notebooks import ROOT, code_cells, pictures, read, short
 
 pytestmark = pytest.mark.browser
-SITE = ROOT / "build" / "site"
 SOURCES = sorted(
     [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("exercises/*.ipynb"), *ROOT.glob("docs/*.md")]
 )
@@ -51,6 +51,8 @@ def test_a_page_has_its_mathematics_figures_and_links(page, source):
         assert len(images) == len(pictures(notebook)) + attached
         assert all(width and " " in alt for width, alt in images)
         assert article.locator(".cell_input").count() == len(code_cells(notebook))
+        live_copy = urlsplit(article.locator(".live a").get_attribute("href")).query
+        assert read(SITE / "live" / "files" / live_copy.removeprefix("path=")) == notebook
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
     for link in set(page.locator("a[href^='http']").evaluate_all("all => all.map(a => a.host)")):

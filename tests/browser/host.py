@@ -1,0 +1,53 @@
+"""The built site under a sub-path on 127.0.0.1, as on GitHub Pages, and a Chromium to visit it."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+
+from playwright.sync_api import sync_playwright
+
+from tests.notebooks import ROOT
+
+SITE = ROOT / "build" / "site"
+PREFIX = "/some/course"
+NO_OTHER_HOST = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+
+@contextmanager
+def chromium():
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert path, "Chromium was not found: install it, or set CHROMIUM to its path."
+    with sync_playwright() as playwright:
+        options = ["--disable-quic", *NO_OTHER_HOST]
+        yield playwright.chromium.launch(executable_path=path, args=options)
+
+
+class Files(SimpleHTTPRequestHandler):
+    def translate_path(self, path):
+        self.directory = str(self.server.folder)
+        inside = path.startswith(f"{PREFIX}/")
+        return super().translate_path(path.removeprefix(PREFIX)) if inside else ""
+
+    def copyfile(self, source, destination):
+        self.server.sent.append(Path(getattr(source, "name", "")))
+        super().copyfile(source, destination)
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def hosting(folder=SITE):
+    """A server with its `address`, the `folder` that it serves, and the files it has `sent`."""
+    assert folder.is_dir(), "run `make site` first"
+    with ThreadingHTTPServer(("127.0.0.1", 0), Files) as server:
+        server.address = f"http://127.0.0.1:{server.server_port}{PREFIX}"
+        server.folder, server.sent = folder, []
+        Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()

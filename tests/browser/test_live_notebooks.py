@@ -1,0 +1,83 @@
+"""Every lesson and master runs in the browser's own Python, and prints what it prints anywhere."""
+
+import inspect
+
+import pytest
+
+from pplab.checks.folders import exercises
+from tests.browser.live import first_visit
+from tests.checks import right
+from tests.notebooks import LESSONS, MASTERS, ROOT, WELCOME, code_cells, pictures, read, short
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def live(browser, host):
+    with first_visit(browser, host) as live:
+        yield live
+
+
+def texts(cell):
+    """A stream may come in any number of pieces."""
+    parts = [output.get("text") or output.data["text/plain"] for output in cell.outputs]
+    return "".join("".join(part) for part in parts)
+
+
+@pytest.mark.parametrize("path", [WELCOME, *LESSONS, *MASTERS], ids=short)
+def test_a_notebook_runs_to_its_stored_results(live, path):
+    stored = read(path)
+    live.open(path.relative_to(ROOT).as_posix())
+    live.command("notebook:clear-all-cell-outputs")
+    live.run_all()
+    ran = live.notebook()
+
+    for cell, expected in zip(code_cells(ran), code_cells(stored), strict=True):
+        assert [o.traceback for o in cell.outputs if o.output_type == "error"] == []
+        assert cell.execution_count
+        if "nbval-ignore-output" not in cell.metadata.get("tags", []):
+            assert texts(cell) == texts(expected)
+    assert len(pictures(ran)) == len(pictures(stored))
+    if path in MASTERS:
+        asked = len(right.asked_in(path))
+        assert f"{asked} of {asked} passed." in live.printed_by("print(progress())")
+
+
+def test_right_answers_that_are_slow_or_need_64_bits_pass(live):
+    live.open("exercises/00_poisson_distribution.ipynb")
+    live.printed_by("import math, warnings, numpy as np; from pplab import check")
+    for answer in [right.stream, *right.LOOPS.values()]:
+        live.printed_by(inspect.getsource(answer))
+    live.printed_by(BY_CELLS)
+
+    calls = [(name, name) for name in right.LOOPS] + [("method_2", "by_cells")]
+    for name, answer in calls:
+        assert name in exercises()
+        assert f"{name}: passed" in live.printed_by(f"print(check({name!r}, {answer}))")
+
+
+BY_CELLS = """
+def by_cells(rate, T, rng):
+    starts = np.repeat(np.arange(4) * T / 4, rng.poisson(rate * T / 4, 4))
+    return len(starts), np.sort(starts + rng.uniform(0, T / 4, len(starts)))
+"""
+NUMPY = """
+import numpy as np, pandas as pd
+x, k = np.array([1.0, 2.0, 3.0]), np.array([2, 0, 1], dtype=np.int64)
+print(x.repeat(k), np.repeat(x, repeats=k), np.repeat(x, pd.Series(k)), x.repeat(repeats=k))
+print(np.choose(k, [x, 2 * x, 3 * x]), np.add.reduceat(x, k), np.add.reduceat(x, indices=k))
+np.put(x, k, [7, 8, 9])
+print(x)
+try:
+    x.repeat(k + 0.5)
+except TypeError:
+    print("A count must be whole.")
+"""
+
+
+def test_numpy_takes_64_bit_indices_as_it_does_elsewhere(live, capsys):
+    exec(NUMPY, {})
+    live.open("exercises/00_poisson_distribution.ipynb")
+    assert live.printed_by(NUMPY) == capsys.readouterr().out
+    with pytest.raises(AssertionError, match="same_value"):
+        live.printed_by("x.repeat(k + 2**32)")
