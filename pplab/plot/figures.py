@@ -63,10 +63,15 @@ def tick_whole_numbers(axis: Axis) -> None:
     axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
-def png_of(figure: Figure) -> bytes:
-    """Finish a figure and close it."""
+def finish(figure: Figure) -> None:
+    """Name each shared axis once, and add the legend."""
     _tidy_shared_axes(figure)
     _add_legend(figure)
+
+
+def png_of(figure: Figure) -> bytes:
+    """Finish a figure and close it."""
+    finish(figure)
     picture = io.BytesIO()
     try:
         figure.savefig(

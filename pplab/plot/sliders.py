@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from pplab.model.arguments import is_number, shown
 from pplab.plot.contents import MIME_TYPE
 from pplab.plot.figures import picture_of, png_of, screen_width
+from pplab.plot.redrawing import quick_png_of
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -49,7 +50,7 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
 
     def redraw(_: object) -> None:
         try:
-            image.value = _render(draw, settings())[1]
+            image.value = _render(draw, settings(), quickly=True)[1]
         except Exception as error:  # Jupyter would hide it in the log, behind a stale figure
             text = "".join(traceback.format_exception(error))
             note.value, image.layout.display = f"<pre>{html.escape(text)}</pre>", "none"
@@ -67,7 +68,10 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
     display(picture)
 
 
-def _render(draw: Callable[..., Any], settings: dict[str, Any]) -> tuple[Figure, bytes]:
+def _render(
+    draw: Callable[..., Any], settings: dict[str, Any], *, quickly: bool = False
+) -> tuple[Figure, bytes]:
+    """The figure and its PNG. Drawing `quickly` gives the same pixels, but spends the figure."""
     before = set(plt.get_fignums())
     if before:
         plt.figure()  # keep `draw` off a figure that belongs to someone else
@@ -79,6 +83,8 @@ def _render(draw: Callable[..., Any], settings: dict[str, Any]) -> tuple[Figure,
             raise ValueError(
                 f"draw = {shown(draw)} left no figure: let it plot, and leave showing to explore."
             )
+        if quickly and figure is plt.gcf():  # any other may be one that `draw` keeps and reuses
+            return figure, quick_png_of(figure)
         return figure, png_of(figure)
     finally:
         for number in set(plt.get_fignums()) - before:
