@@ -79,6 +79,7 @@ build/pinned/npm: docs/site/pins/package.json docs/site/pins/package-lock.json
 	cd $@.new && npm ci --ignore-scripts --no-audit --no-fund
 	mv $@.new $@
 
+# These wheels hold no compiled code for this computer, but the carrier asks for an older Python.
 build/pinned/%: docs/site/pins/%.txt | $(VENV)/site
 	rm -rf $@ $@.new
 	$(BIN)/python -m pip download -q --require-hashes --no-deps --only-binary :all: \
@@ -88,6 +89,7 @@ build/pinned/%: docs/site/pins/%.txt | $(VENV)/site
 bench: $(VENV)/course
 	$(BIN)/python -m pip install -q $(CONSTRAINTS) -e '.[bench]'
 	$(BIN)/python -m tests.benchmarks.samplers
+	$(BIN)/python -m tests.benchmarks.sliders
 
 # A half-made environment is removed, as when Debian's package python3-venv is missing.
 $(BIN)/python:

@@ -51,7 +51,7 @@ def _draw_frames(draw: Callable[..., Any], controls: dict[str, Any], folder: Pat
     folder.mkdir(parents=True)
     for indices in itertools.product(*(range(len(listed)) for listed in values.values())):
         settings = {name: values[name][i] for name, i in zip(values, indices, strict=True)}
-        picture = Image.open(io.BytesIO(sliders._render(draw, settings)[1])).convert("RGB")
+        picture = Image.open(io.BytesIO(sliders._render(draw, settings, quickly=True)[1])).convert("RGB")
         picture.save(folder / f"{'-'.join(map(str, indices))}.webp", lossless=True, quality=25)
     about = {
         "description": " ".join(str(inspect.getdoc(draw)).split()),

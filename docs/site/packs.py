@@ -13,8 +13,10 @@ import linecache
 import os
 import py_compile
 import site
+import sys
 from collections import defaultdict
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import js
 from compression import zstd
@@ -55,9 +57,23 @@ def rehearse(code: str) -> set[Path]:
     return quoted | {_compiled(file) if file.suffix == ".py" else file for file in files}
 
 
-def _compiled(source: Path) -> Path:
+def _compiled(source: Path, known_as: str | None = None) -> Path:
     unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH  # so that the source is not read
-    return Path(str(py_compile.compile(str(source), doraise=True, invalidation_mode=unchecked)))
+    written = py_compile.compile(str(source), None, known_as, True, invalidation_mode=unchecked)
+    return Path(str(written))
+
+
+def compile_standard_library() -> None:
+    """The modules that have been imported become bytecode too."""
+    imported = {getattr(module, "__file__", None) for module in sys.modules.values()}
+    (path,) = [entry for entry in sys.path if entry.endswith(".zip")]
+    with ZipFile(path) as old, ZipFile(OUT / "python_stdlib.zip", "w", ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            if f"{path}/{name}" in imported:
+                source = Path(old.extract(name, "/tmp"))
+                new.write(_compiled(source, f"{path}/{name}"), f"{name}c")
+            else:
+                new.writestr(name, old.read(name))
 
 
 def write_pack(name: str, files: list[Path], level: int) -> tuple[str, dict[str, int]]:
@@ -87,6 +103,7 @@ def main() -> None:
         folders[file.name if alone else file.parent.relative_to(LIBRARIES).parts[:2]].append(file)
     packs += [write_pack("more", files, level=9) for files in folders.values()]
     (OUT / "packs.json").write_text(json.dumps(dict(packs), separators=(",", ":")))
+    compile_standard_library()
 
 
 main()
