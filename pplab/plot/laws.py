@@ -6,9 +6,10 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import StepPatch
 from numpy.typing import ArrayLike
 
-from pplab.model.arguments import Window, as_array, as_events, as_window, shown
+from pplab.model.arguments import Floats, Window, as_array, as_events, as_window, shown
 from pplab.model.intensity import Intensity, IntensityLike
 from pplab.model.regions import Box
 from pplab.plot.figures import name_axes, tick_whole_numbers
@@ -71,10 +72,19 @@ def density(
     numbers = as_array("values", values)
     tally, edges = np.histogram(numbers, bins)
     heights = tally / max(numbers.size, 1) / np.diff(edges)
-    ax.stairs(heights, edges, fill=True, color=SIMULATION, alpha=BAR_ALPHA, label=label)
+    bars(ax, heights, edges, label)
     if pdf is not None:
         curve(pdf, (edges[0], edges[-1]), label=theory, ax=ax)
     name_axes(ax, xlabel, "density", title)
+
+
+def bars(ax: Axes, heights: Floats, edges: Floats, label: str | None) -> None:
+    """As `ax.stairs`, which is slow to find its limits: it takes each side for a curve."""
+    outline = StepPatch(heights, edges, facecolor=SIMULATION, lw=0, alpha=BAR_ALPHA, label=label)
+    outline.sticky_edges.y.append(0)
+    ax.add_artist(outline)
+    ax.update_datalim([(edges[0], 0), (edges[-1], heights.max())])
+    ax.autoscale_view()
 
 
 def ks(u: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> None:

@@ -14,7 +14,7 @@ from pplab.model.arguments import Window, as_array, as_events, as_window, forgiv
 from pplab.model.intensity import IntensityLike
 from pplab.model.regions import RegionLike, as_region
 from pplab.plot.figures import name_axes, tick_whole_numbers
-from pplab.plot.laws import BAR_ALPHA, curve
+from pplab.plot.laws import bars, curve
 from pplab.plot.style import DROPPED, SIMULATION, THEORY
 
 HOLLOW: dict[str, Any] = {"mfc": "none", "mec": DROPPED, "mew": 0.7, "label": "dropped"}
@@ -111,7 +111,7 @@ def rate_histogram(
     edges = np.unique(np.clip(edges, *paths.window))  # time outside the window was not watched
     tally = np.histogram(paths.times, forgiving(edges))[0]
     rates = tally / len(paths) / np.diff(edges)
-    ax.stairs(rates, edges, fill=True, color=SIMULATION, alpha=BAR_ALPHA, label=label)
+    bars(ax, rates, edges, label)
     if intensity is not None:
         curve(intensity, paths.window, label=theory, ax=ax)
     ax.set_xlim(paths.window)
