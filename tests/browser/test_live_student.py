@@ -135,3 +135,10 @@ def test_stop_offers_a_restart_which_ends_an_endless_cell(live):
     live.page.locator(".jp-Dialog .jp-mod-accept").click()
     live.wait_for_kernel()
     assert live.printed_by("print(6 * 7)") == "42\n"
+
+
+def test_on_a_phone_the_notebook_has_the_screen(live):
+    live.page.set_viewport_size({"width": 390, "height": 800})
+    live.visit(SHEET)
+    live.page.wait_for_function("jupyterapp.shell.currentWidget.node.clientWidth > 300")
+    expect(live.page.locator(".jp-DirListing")).to_be_hidden()

@@ -2,10 +2,12 @@
 
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
+from zipfile import ZipFile
 
 import pytest
 from playwright.sync_api import expect
 
+from docs.site import live
 from tests.browser.host import SITE
 from tests.notebooks import ROOT, code_cells, pictures, read, short
 
@@ -64,3 +66,13 @@ def test_a_page_has_its_mathematics_figures_and_links(page, source):
         assert target.is_file(), link
         if anchor := unquote(urlsplit(link).fragment):
             assert f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
+
+
+def test_the_live_course_can_be_built_without_the_worked_answers(tmp_path):
+    live.build(ROOT / "build" / "pinned", ROOT / "build" / "runtime", tmp_path, solutions=False)
+    notebooks = {path.parent.name for path in (tmp_path / "files").rglob("*.ipynb")}
+    assert notebooks == {"notebooks", "exercises"}
+    assert "solutions" not in (tmp_path / "api" / "contents" / "all.json").read_text()
+    packed = ZipFile(tmp_path / "python" / "course.zip").namelist()
+    assert "solutions/checks/sheet_01.py" in packed
+    assert not [name for name in packed if name.endswith(".ipynb")]

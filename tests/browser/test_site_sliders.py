@@ -33,7 +33,7 @@ def test_each_slider_changes_its_figure_by_key_and_by_touch(browser, host, lesso
         shown = [float(value) for value in form.locator("output").all_inner_texts()]
         assert shown == [float(part.split(" = ")[1]) for part in start[:-1].split(", ")]
 
-        for slider in form.get_by_role("slider").all():
+        for slider in reversed(form.get_by_role("slider").all()):  # alpha = 0 would mute beta
             for by_touch in (False, True):
                 source, frame = picture.get_attribute("src"), frame_of(picture, host)
                 if by_touch:

@@ -42,11 +42,18 @@
     });
   }
 
-  const plugins = [savePictures, stopByRestarting, keepAddress, keepNames].map((activate) => ({
-    id: `pplab-course:${activate.name}`,
-    autoStart: true,
-    activate,
-  }));
+  // On a phone, the list of files would leave a notebook no room.
+  function makeRoom({ commands, shell }) {
+    commands.commandExecuted.connect((_, { id, result }) => {
+      if (id === "docmanager:show-in-file-browser" && innerWidth < 700) {
+        result.then(() => shell.collapseLeft());
+      }
+    });
+  }
+
+  const plugins = [savePictures, stopByRestarting, keepAddress, keepNames, makeRoom].map(
+    (activate) => ({ id: `pplab-course:${activate.name}`, autoStart: true, activate }),
+  );
   (window._JUPYTERLAB ??= {})["pplab-course"] = {
     init() {},
     get: async () => () => ({ __esModule: true, default: plugins }),

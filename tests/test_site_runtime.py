@@ -1,0 +1,33 @@
+"""Pyodide's wheels come through a carrier, and only the official ones get in."""
+
+import hashlib
+
+import pytest
+
+from docs.site.runtime import FROM_PYODIDE, official_wheels
+
+
+@pytest.fixture
+def lock(tmp_path):
+    entries = {}
+    for name in [*FROM_PYODIDE, "numpy", "unwanted"]:
+        (tmp_path / f"{name}.whl").write_bytes(name.encode())
+        entries[name] = {
+            "name": name,
+            "file_name": f"{name}.whl",
+            "sha256": hashlib.sha256(name.encode()).hexdigest(),
+            "depends": ["numpy"] if name in ("scipy", "pandas") else [],
+        }
+    return entries
+
+
+def test_the_wanted_wheels_and_their_dependencies_are_taken_once(lock, tmp_path):
+    taken = [wheel.stem for wheel in official_wheels(lock, tmp_path)]
+    assert sorted(taken) == sorted([*FROM_PYODIDE, "numpy"])
+
+
+@pytest.mark.parametrize("spoil", [lambda path: path.write_bytes(b"other"), lambda p: p.unlink()])
+def test_a_changed_or_missing_wheel_stops_the_build(lock, tmp_path, spoil):
+    spoil(tmp_path / "numpy.whl")
+    with pytest.raises(SystemExit, match=r"numpy\.whl is missing, or lacks the SHA-256"):
+        official_wheels(lock, tmp_path)
