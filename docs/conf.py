@@ -5,7 +5,7 @@ html_title = "Poisson processes"
 copyright = "The pplab contributors"
 root_doc = "docs/index"
 include_patterns = ["docs/*.md", "notebooks/*.ipynb", "exercises/*.ipynb"]
-extensions = ["myst_nb", "sphinx.ext.autodoc", "docs.site.pages"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.githubpages", "docs.site.pages"]
 
 default_role = "literal"
 autodoc_typehints = "none"

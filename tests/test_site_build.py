@@ -1,10 +1,14 @@
-"""Pyodide's wheels come through a carrier, and only the official ones get in."""
+"""What must not get into the site: a wheel that is not Pyodide's own, and somebody's answers."""
 
 import hashlib
+from types import SimpleNamespace
 
 import pytest
 
+from docs.site.pages import adapt_notebook
 from docs.site.runtime import FROM_PYODIDE, official_wheels
+from tests.course.submissions import lay_out
+from tests.notebooks import ROOT
 
 
 @pytest.fixture
@@ -31,3 +35,13 @@ def test_a_changed_or_missing_wheel_stops_the_build(lock, tmp_path, spoil):
     spoil(tmp_path / "numpy.whl")
     with pytest.raises(SystemExit, match=r"numpy\.whl is missing, or lacks the SHA-256"):
         official_wheels(lock, tmp_path)
+
+
+def test_a_sheet_that_was_typed_into_stops_the_build(tmp_path):
+    name = "exercises/02_method_2_order_statistics"
+    blank = (ROOT / f"{name}.ipynb").read_text(encoding="utf-8")
+    typed = blank.replace("late_start = ...", "late_start = 0.7**4")
+    lay_out(tmp_path, {f"{name}.ipynb": typed})
+    app = SimpleNamespace(env=SimpleNamespace(doc2path=lambda page: tmp_path / f"{page}.ipynb"))
+    with pytest.raises(SystemExit, match="not a blank sheet"):
+        adapt_notebook(app, name, [typed])

@@ -51,8 +51,9 @@ def _draw_frames(draw: Callable[..., Any], controls: dict[str, Any], folder: Pat
     folder.mkdir(parents=True)
     for indices in itertools.product(*(range(len(listed)) for listed in values.values())):
         settings = {name: values[name][i] for name, i in zip(values, indices, strict=True)}
-        picture = Image.open(io.BytesIO(sliders._render(draw, settings, quickly=True)[1])).convert("RGB")
-        picture.save(folder / f"{'-'.join(map(str, indices))}.webp", lossless=True, quality=25)
+        _, png = sliders._render(draw, settings, quickly=True)
+        frame = folder / f"{'-'.join(map(str, indices))}.webp"
+        Image.open(io.BytesIO(png)).convert("RGB").save(frame, lossless=True, quality=25)
     about = {
         "description": " ".join(str(inspect.getdoc(draw)).split()),
         "sliders": [

@@ -61,7 +61,8 @@ def _pack_course(path: Path) -> None:
     with ZipFile(path, "w", ZIP_DEFLATED) as archive:
         for file in sorted([*files, *ROOT.glob("solutions/checks/*.py")]):
             archive.write(file, file.relative_to(ROOT))
-        archive.write(HERE / "kernel" / "on_demand.py", "on_demand.py")
+        for name in ("on_demand.py", "stand_ins.py"):
+            archive.write(HERE / "kernel" / name, name)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from typing import Any
 
 from jinja2 import Environment
 
+from pplab.course.build import is_worked_in
 from pplab.plot.contents import MIME_TYPE
 
 FRAMES = Path(__file__).parents[2] / "build" / "frames"
@@ -16,8 +17,14 @@ INVITATIONS = {"notebooks": "Run this page", "exercises": "Fill in this sheet"}
 
 
 def adapt_notebook(app: Any, docname: str, source: list[str]) -> None:
-    if Path(app.env.doc2path(docname)).suffix != ".ipynb":
+    path = Path(app.env.doc2path(docname))
+    if path.suffix != ".ipynb":
         return
+    if path.parent.name == "exercises" and is_worked_in(path):  # as can happen in `make lab`
+        raise SystemExit(
+            f"{docname}.ipynb is not a blank sheet, and the site would publish what was typed into "
+            "it. Move it elsewhere, and run `pplab build` to get a blank one."
+        )
     notebook, name = json.loads(source[0]), Path(docname)
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"])

@@ -21,7 +21,7 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
     own = own_exercises(folder)
     private = () if with_checks else own
     sheets = {out / master.path.name: master.sheet(private) for master in masters_in(folder)}
-    worked = [str(path) for path in sheets if path.exists() and _worked_in(path)]
+    worked = [str(path) for path in sheets if path.exists() and is_worked_in(path)]
     if worked and not force:
         raise FileExistsError(
             f"somebody has worked in {', '.join(worked)}, so nothing was written. "
@@ -44,7 +44,7 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
     return [*sheets, out / "checks"]
 
 
-def _worked_in(path: Path) -> bool:
+def is_worked_in(path: Path) -> bool:
     """Whether anything has been typed into a sheet. Running it is not work."""
     try:
         sheet = nbformat.read(path, as_version=4)

@@ -61,7 +61,7 @@ def by_cells(rate, T, rng):
     starts = np.repeat(np.arange(4) * T / 4, rng.poisson(rate * T / 4, 4))
     return len(starts), np.sort(starts + rng.uniform(0, T / 4, len(starts)))
 """
-NUMPY = """
+AS_ELSEWHERE = """
 import numpy as np, pandas as pd
 x, k = np.array([1.0, 2.0, 3.0]), np.array([2, 0, 1], dtype=np.int64)
 print(x.repeat(k), np.repeat(x, repeats=k), np.repeat(x, pd.Series(k)), x.repeat(repeats=k))
@@ -72,12 +72,27 @@ try:
     x.repeat(k + 0.5)
 except TypeError:
     print("A count must be whole.")
+
+from numpy import zeros
+states = [zeros(2, int), np.empty(2, dtype=int), np.full(2, 5), np.array([1, 2]), x.astype(int)]
+narrow = [np.zeros(2, np.int32), np.arange(2, dtype="int32"), np.asarray(k.astype(np.int32))]
+print([array.dtype.name for array in states + narrow], np.arange(1, 21).prod())
+
+import functools
+@functools.cache
+def depth(n):
+    return 1 + depth(n - 1) if n else 0
+try:
+    print(depth(300), depth.cache_info().currsize)
+    depth(-1)
+except RecursionError:
+    print("That has no end.")
 """
 
 
-def test_numpy_takes_64_bit_indices_as_it_does_elsewhere(live, capsys):
-    exec(NUMPY, {})
+def test_integers_and_recursion_behave_as_they_do_elsewhere(live, capsys):
+    exec(AS_ELSEWHERE, {})
     live.open("exercises/00_poisson_distribution.ipynb")
-    assert live.printed_by(NUMPY) == capsys.readouterr().out
+    assert live.printed_by(AS_ELSEWHERE) == capsys.readouterr().out
     with pytest.raises(AssertionError, match="same_value"):
         live.printed_by("x.repeat(k + 2**32)")

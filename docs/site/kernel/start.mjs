@@ -43,6 +43,7 @@ export async function loadPyodide(options) {
   pyodide.unpackArchive(course, "zip", { extractDir });
   pyodide.pyimport("signal").setitimer = timerOf(pyodide);
   pyodide.pyimport("on_demand").install(here, pyodide.pyimport("json").loads(packs));
+  pyodide.pyimport("stand_ins").install();
   // Tab completes from the objects that exist, and so needs no Jedi.
   pyodide.pyimport("pyodide_kernel").ipython_shell.Completer.use_jedi = false;
   return pyodide;
