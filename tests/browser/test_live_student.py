@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pplab.course.cli import main
-from tests.browser.host import SITE, hosting
+from tests.browser.host import PREFIX, SITE, hosting
 from tests.browser.live import first_visit
 from tests.course.submissions import edit, table
 from tests.notebooks import LESSONS, pictures, read
@@ -46,6 +46,8 @@ def test_a_sheet_is_answered_kept_through_a_new_edition_downloaded_and_graded(br
             page.keyboard.press("Shift+Enter")
             expect(verdict).to_contain_text(told)
         page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")  # autosave
+        stores = page.evaluate("async () => (await indexedDB.databases()).map(base => base.name)")
+        assert f"JupyterLite Storage - {PREFIX}/live/" in stores  # a new name would orphan all work
 
         host.folder = shutil.copytree(SITE, tmp_path / "site")
         for path in (SHEET, "notebooks/index.ipynb"):
