@@ -30,7 +30,7 @@ def draw_lesson(lesson: Path, out: Path) -> None:
     cells = [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == "code"]
     while cells and "explore(" not in cells[-1].source:
         cells.pop()
-    names: dict[str, Any] = {"display": print}
+    names: dict[str, Any] = {}
     with patch.object(sliders, "explore") as explore, redirect_stdout(io.StringIO()):
         for cell in cells:
             exec(cell.source, names)

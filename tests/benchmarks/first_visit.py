@@ -7,12 +7,13 @@ import gzip
 import statistics
 import time
 
+from pplab.course.lab import WIDGET_VIEW
 from tests.browser.host import chromium, hosting
 from tests.browser.live import first_visit
 from tests.notebooks import LESSONS, WELCOME
 
 VISITS = 5
-GOALS = {"computed figure": "image/png", "live slider": "application/vnd.jupyter.widget-view+json"}
+GOALS = {"computed figure": "image/png", "live slider": WIDGET_VIEW}
 REACHED = """kind => [...jupyterapp.shell.currentWidget.content.model.cells].some(cell =>
     [...Array(cell.outputs?.length ?? 0).keys()].some(i => kind in cell.outputs.get(i).data))"""
 

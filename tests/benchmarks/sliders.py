@@ -14,6 +14,7 @@ import sys
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 
+from pplab.course.lab import WIDGET_VIEW
 from tests.notebooks import LESSONS, code_cells, read
 
 
@@ -52,7 +53,7 @@ def measure(path):
 
     def aim_timer(cell, **_):
         if cell is timer:
-            view = cells[last].outputs[-1].data["application/vnd.jupyter.widget-view+json"]
+            view = cells[last].outputs[-1].data[WIDGET_VIEW]
             timer.source = f"{inspect.getsource(time_moves)}\nprint(time_moves({view.model_id!r}))"
 
     resources = {"metadata": {"path": path.parent}}
