@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pplab.infer.comparison import compare
     from pplab.plot.sliders import explore
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Disc",

@@ -1,6 +1,7 @@
 """What was released keeps working. Each folder here is a release, as `record.py` wrote it."""
 
 import csv
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +15,12 @@ from tests.released.interface import as_text, breaks, from_text, interface
 
 RELEASES = [path.parent for path in sorted(Path(__file__).parent.glob("*/interface.txt"))]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def each(name):
+    """That folder of every release which has one."""
+    folders = [release / name for release in RELEASES if (release / name).is_dir()]
+    return pytest.mark.parametrize(name, folders, ids=lambda folder: folder.parent.name)
 
 
 def recorded(release):
@@ -57,14 +64,46 @@ def test_the_command_tells_its_version():
     assert said == f"pplab {pplab.__version__}\n"
 
 
+def rows(file):
+    with file.open(encoding="utf-8-sig", newline="") as lines:
+        return list(csv.DictReader(lines))
+
+
+def assert_same_grades(then, now):
+    for old, new in zip(rows(then), rows(now), strict=True):
+        assert list(new)[: len(old)] == list(old)
+        del old["notes"]  # which are prose, and may change
+        assert {column: new[column] for column in old} == old
+
+
 @each_release
 def test_filled_in_sheets_keep_their_marks_and_grades_csv_its_columns(release, tmp_path):
-    def rows(folder):
-        with (folder / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
-            return list(csv.reader(file))
-
     assert main(["grade", str(release / "sheets"), "--out", str(tmp_path)]) == 0
-    (heading, marks), (heading_now, marks_now) = rows(release), rows(tmp_path)
-    assert set(marks[1:-2]) == {"1"}
-    assert heading_now[: len(heading)] == heading
-    assert marks_now[: len(marks) - 1] == marks[:-1]  # the notes are prose, and may change
+    (marks,) = rows(release / "grades.csv")
+    assert set(list(marks.values())[1 : list(marks).index("total")]) == {"1"}
+    assert_same_grades(release / "grades.csv", tmp_path / "grades.csv")
+
+
+@each("teacher")
+def test_a_teachers_course_builds_and_grades_and_the_marks_by_hand_count(teacher, tmp_path):
+    copy = shutil.copytree(teacher, tmp_path / "teacher")
+    quiz, marks = copy / "quiz", copy / "marks"
+    assert main(["build", str(quiz)]) == 0
+    assert main(["grade", str(copy / "handed_in"), "--course", str(quiz), "--out", str(marks)]) == 0
+    assert_same_grades(teacher / "marks" / "grades.csv", marks / "grades.csv")
+    typed, now = rows(teacher / "marks" / "by_hand.csv"), rows(marks / "by_hand.csv")
+    assert all(row["mark"] and row["comment"] for row in typed)
+    for old, new in zip(typed, now, strict=True):
+        assert old.items() <= new.items()
+
+
+@each("student")
+def test_a_students_folder_keeps_its_sheet_and_remembers_no_solutions(student, tmp_path, capsys):
+    copy = shutil.copytree(student, tmp_path / "course")
+    (sheet,) = copy.glob("exercises/*.ipynb")
+    given = sheet.read_bytes()
+    assert main(["start", str(copy), "--no-launch"]) == 0
+    assert sheet.read_bytes() == given
+    assert "The course has changed exercises/02" in capsys.readouterr().out  # and not "You"
+    assert list(copy.glob("notebooks/*.ipynb"))
+    assert not list(copy.glob("solutions/*.ipynb"))
