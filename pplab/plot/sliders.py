@@ -1,5 +1,6 @@
 """`explore`: a figure that is drawn again whenever one of its sliders moves."""
 
+import base64
 import html
 import inspect
 import traceback
@@ -14,7 +15,7 @@ from matplotlib.figure import Figure
 
 from pplab.model.arguments import is_number, shown
 from pplab.plot.contents import MIME_TYPE
-from pplab.plot.figures import picture_of, png_of, screen_width
+from pplab.plot.figures import SCREEN_DPI, picture_of, png_of, screen_width
 from pplab.plot.redrawing import quick_png_of
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -43,29 +44,37 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
 
     figure, png = _render(draw, settings())  # an error here fails the cell, and so its test
     description = " ".join((inspect.getdoc(draw) or "A figure.").split())
-    layout = {"max_width": "100%", "width": f"{screen_width(figure)}px"}
-    image = widgets.Image(value=png, format="png", layout=layout)
-    caption = f"<i>{html.escape(description)}</i>"  # an Image widget has no alt text
-    note = widgets.HTML(caption)
+
+    def alt_text() -> str:
+        positions = ", ".join(f"{name} = {value}" for name, value in settings().items())
+        return f"{description} Sliders: {positions}."
+
+    view = widgets.HTML(_image_tag(figure, png, alt_text()))  # an Image widget has no alt text
 
     def redraw(_: object) -> None:
         try:
-            image.value = _render(draw, settings(), quickly=True)[1]
+            view.value = _image_tag(*_render(draw, settings(), quickly=True), alt_text())
         except Exception as error:  # Jupyter would hide it in the log, behind a stale figure
-            text = "".join(traceback.format_exception(error))
-            note.value, image.layout.display = f"<pre>{html.escape(text)}</pre>", "none"
-        else:
-            note.value, image.layout.display = caption, None
+            view.value = f"<pre>{html.escape(''.join(traceback.format_exception(error)))}</pre>"
 
     for slider in sliders.values():
         slider.observe(redraw, names="value")
-    box = widgets.VBox([*sliders.values(), image, note])
-    start = ", ".join(f"{name} = {value}" for name, value in settings().items())
-    picture = picture_of(figure, png, f"{description} Sliders: {start}.")
+    box = widgets.VBox([*sliders.values(), view])
+    picture = picture_of(figure, png, alt_text())
     picture.data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     for name, slider in sliders.items():
         picture.data[MIME_TYPE] += f"\nslider {name!r}: {_positions(slider)}"
     display(picture)
+
+
+def _image_tag(figure: Figure, png: bytes, alt: str) -> str:
+    """With its size given, the page keeps still while a new picture is decoded."""
+    width, height = screen_width(figure), round(figure.get_figheight() * SCREEN_DPI)
+    return (
+        f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" '
+        f'alt="{html.escape(alt)}" width="{width}" height="{height}" '
+        'style="max-width: 100%; height: auto">'
+    )
 
 
 def _render(

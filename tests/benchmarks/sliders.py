@@ -26,7 +26,7 @@ def time_moves(model_id, stops=8):
     import numpy as np
 
     box = ipywidgets.widget_serialization["from_json"](f"IPY_MODEL_{model_id}", None)
-    *sliders, image, note = box.children
+    *sliders, view = box.children
     seconds = []
     for slider in sliders:
         if isinstance(slider, ipywidgets.SelectionSlider):
@@ -39,7 +39,7 @@ def time_moves(model_id, stops=8):
             start = time.process_time()
             slider.value = values[i]
             seconds.append(time.process_time() - start)
-            assert image.layout.display is None, note.value
+            assert view.value.startswith("<img"), view.value
         slider.value = home
     return seconds
 

@@ -1,3 +1,5 @@
+import re
+
 import ipywidgets
 import matplotlib.pyplot as plt
 import pytest
@@ -39,12 +41,12 @@ def test_one_bundle_holds_the_widget_its_first_state_and_fixed_text(shown):
 def test_a_slider_moved_five_times_leaves_one_figure_and_spares_the_others(shown):
     explore(line, slope=(0, 9))
     explore(line, slope=(0, 9))
-    (slider, image, _), (_, other, _) = map(parts, shown)
-    before, seen = bytes(other.value), set()
+    (slider, view), (_, other) = map(parts, shown)
+    before, seen = other.value, set()
     for slider.value in [2, 3, 4, 5, 6]:
-        seen.add(bytes(image.value))
+        seen.add(re.search('src="(.*?)"', view.value)[1])
     assert (len(seen), len(shown), plt.get_fignums()) == (5, 2, [])
-    assert bytes(other.value) == before
+    assert other.value == before
 
 
 def test_an_error_in_the_first_drawing_is_raised(shown):
@@ -54,12 +56,23 @@ def test_an_error_in_the_first_drawing_is_raised(shown):
 
 def test_a_later_error_replaces_the_figure_until_it_is_gone(shown):
     explore(line, slope=(0, 9))
-    slider, image, note = parts(shown[0])
+    slider, view = parts(shown[0])
     slider.value = 9
-    assert "too &lt;steep&gt;" in note.value
-    assert image.layout.display == "none"
+    assert "too &lt;steep&gt;" in view.value
+    assert "<img" not in view.value
     slider.value = 8
-    assert (note.value, image.layout.display) == ("<i>A line.</i>", None)
+    assert view.value.startswith("<img")
+
+
+def test_the_alt_text_follows_the_slider_and_stays_text(shown):
+    def quoted(slope=1):
+        """The line "y < x"."""
+        line(slope)
+
+    explore(quoted, slope=(0, 9))
+    slider, view = parts(shown[0])
+    slider.value = 3
+    assert 'alt="The line &quot;y &lt; x&quot;. Sliders: slope = 3."' in view.value
 
 
 @pytest.mark.parametrize("control", [3, (5, 1), (0, 1, 0), [], "abc"])
