@@ -13,10 +13,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import nbformat
+
 from pplab.course.start import RECORD, copy_course
 
 HERE = Path(__file__).parent.resolve()
 ROOT = HERE.parents[1]
+KINDS = {"notebooks": "Lesson", "exercises": "Sheet", "solutions": "Solutions"}
 
 
 def build(pinned: Path, runtime: Path, out: Path, *, solutions: bool) -> None:
@@ -25,7 +28,9 @@ def build(pinned: Path, runtime: Path, out: Path, *, solutions: bool) -> None:
         Path(work, "files", RECORD).unlink()
         _build_lab(pinned.resolve(), Path(work), out.resolve())
     shutil.copytree(runtime, out / "python")
-    shutil.copy(HERE / "kernel" / "start.mjs", out / "python")
+    for module in list(out.glob("python/*.mjs")):  # many hosts, nginx too, have no type for these
+        module.rename(f"{module}.js")
+    shutil.copy(HERE / "kernel" / "start.js", out / "python")
     _pack_course(out / "python" / "course.zip")
 
 
@@ -33,7 +38,9 @@ def _build_lab(pinned: Path, work: Path, out: Path) -> None:
     """JupyterLite is run from its wheel. Installed, its kernel would show up in `make lab` too."""
     (core,) = pinned.glob("lab/jupyterlite_core-*.whl")
     shutil.unpack_archive(core, work / "core", "zip")
-    shutil.copy(HERE / "jupyter-lite.json", work)
+    settings = json.loads((HERE / "jupyter-lite.json").read_bytes())
+    settings["jupyter-config-data"]["courseNotebooks"] = _list_notebooks(work / "files")
+    (work / "jupyter-lite.json").write_text(json.dumps(settings))
     extensions = [*set(pinned.glob("lab/*.whl")) - {core}, HERE / "extension"]
     options = {
         "apps": ["lab"],
@@ -52,6 +59,30 @@ def _build_lab(pinned: Path, work: Path, out: Path) -> None:
     )
     if run.returncode:
         raise SystemExit(run.stdout + run.stderr)
+
+
+def _list_notebooks(files: Path) -> dict[str, dict[str, str]]:
+    """What each notebook's tab says, and the heading by which an upload of it is known."""
+    listed = {}
+    for path in sorted(files.glob("*/*.ipynb")):
+        about = {"label": _label(path)}
+        if path.parent.name != "solutions":  # a master has the heading of its sheet
+            about["heading"] = nbformat.read(path, 4).cells[0].source.splitlines()[0]
+        listed[path.relative_to(files).as_posix()] = about
+    return listed
+
+
+def _label(path: Path) -> str:
+    match path.parent.name, path.stem.split("_"):
+        case "notebooks", ["index"]:
+            return "Welcome"
+        case "exercises", ["problems", number, *_]:
+            return f"Problem set {number}"
+        case "solutions", ["problems", number, *_]:
+            return f"Solutions to set {number}"
+        case folder, [number, *_] if number.isdigit():
+            return f"{KINDS[folder]} {number}"
+    return path.name
 
 
 def _pack_course(path: Path) -> None:

@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import socket
+import time
+import urllib.request
 from contextlib import contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -16,10 +19,33 @@ PREFIX = "/some/course"
 NO_OTHER_HOST = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
+def program(variable, *names):
+    """The program that the environment's `variable` names, or else one of `names` on the PATH."""
+    path = os.environ.get(variable) or next(filter(None, map(shutil.which, names)), None)
+    assert path, f"{names[0]} was not found: install it, or set {variable} to its path."
+    return path
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(address, log):
+    """Until the server that writes to `log` answers."""
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(300):
+        try:
+            return direct.open(address).close()
+        except OSError:
+            time.sleep(0.2)
+    raise AssertionError(f"{address} does not answer:\n{log.read_text()}")
+
+
 @contextmanager
 def chromium():
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    assert path, "Chromium was not found: install it, or set CHROMIUM to its path."
+    path = program("CHROMIUM", "chromium")
     with sync_playwright() as playwright:
         options = ["--disable-quic", *NO_OTHER_HOST]
         yield playwright.chromium.launch(executable_path=path, args=options)

@@ -12,9 +12,42 @@ AT_THE_ROOT = re.compile(r"http://127\.0\.0\.1:\d+/(favicon\.ico|api/service-wor
 
 
 class Live(Lab):
-    def visit(self, path):
+    def read(self, path):
+        """Load the page with that notebook, and do not wait for its Python."""
         self.page.goto(f"{self.address}/live/lab/index.html?path={path}")
+        self.in_view.locator("h1").wait_for()
+
+    def visit(self, path):
+        self.read(path)
         self.wait_for_kernel()
+
+    @property
+    def in_view(self):
+        return self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+
+    @property
+    def notices(self):
+        return self.page.locator(".pplab-notices")
+
+    def listed(self, name):
+        """The entry in the list of files."""
+        return self.page.locator(".jp-DirListing-itemText").get_by_text(name, exact=True)
+
+    def type_into(self, old, new):
+        self.in_view.locator(".jp-CodeCell .cm-content", has_text=old).first.click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.insert_text(new)
+
+    def choose(self, files, button="Upload Files"):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name=button).first.click()
+        chooser.value.set_files(files)
+
+    def download(self, folder):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name="Download my work").click()
+        download.value.save_as(folder / download.value.suggested_filename)
+        return folder / download.value.suggested_filename
 
     def open(self, path):
         """In place of the open notebook, and with a fresh kernel, but without loading the page."""
@@ -60,9 +93,9 @@ class Live(Lab):
 
 
 @contextmanager
-def first_visit(browser, host):
+def first_visit(browser, host, **options):
     """A browser that has never seen the site. It must ask nothing of any other address."""
-    context = browser.new_context(viewport={"width": 1200, "height": 900})
+    context = browser.new_context(viewport={"width": 1200, "height": 900}, **options)
     context.set_default_timeout(180_000)
     asked = []
     context.on("request", lambda request: asked.append(request.url))

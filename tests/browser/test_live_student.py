@@ -1,6 +1,7 @@
 """A student who has only a link."""
 
 import json
+import re
 import shutil
 
 import pandas as pd
@@ -8,28 +9,17 @@ import pytest
 from playwright.sync_api import expect
 
 from pplab.course.cli import main
+from pplab.course.lab import WIDGET_VIEW
 from tests.browser.host import PREFIX, SITE, hosting
 from tests.browser.live import first_visit
 from tests.course.submissions import edit, table
-from tests.notebooks import LESSONS, pictures, read
+from tests.notebooks import LESSONS, code_cells, pictures, read
 
 pytestmark = pytest.mark.browser
 SHEET = "exercises/02_method_2_order_statistics.ipynb"
 WRONG = "def method_2(rate, T, rng): N = rng.poisson(rate); return N, np.sort(rng.uniform(0, T, N))"
 RIGHT = WRONG.replace("(rate);", "(rate * T);")
 ENDLESS = "def method_2(rate, T, rng):\n    while T > 0:\n        rate += 1"
-
-
-@pytest.fixture
-def live(browser, host):
-    with first_visit(browser, host) as live:
-        yield live
-
-
-def type_into(live, old, new):
-    live.page.locator(".jp-CodeCell .cm-content", has_text=old).first.click()
-    live.page.keyboard.press("ControlOrMeta+a")
-    live.page.keyboard.insert_text(new)
 
 
 def test_a_sheet_is_answered_kept_through_a_new_edition_downloaded_and_graded(browser, tmp_path):
@@ -41,7 +31,7 @@ def test_a_sheet_is_answered_kept_through_a_new_edition_downloaded_and_graded(br
         live.run_all()
         verdict = page.locator(".jp-OutputArea-output", has_text="method_2:")
         for answer, told in [(WRONG, "grow with T"), (ENDLESS, "endless loop"), (RIGHT, "passed")]:
-            type_into(live, "def method_2", answer)
+            live.type_into("def method_2", answer)
             page.keyboard.press("Shift+Enter")
             page.keyboard.press("Shift+Enter")
             expect(verdict).to_contain_text(told)
@@ -80,7 +70,48 @@ def test_a_slider_moves_and_is_saved_as_its_picture(live):
     live.save()
     page.reload()
     live.expect_figures(len(pictures(read(lesson))))
+    expect(page.locator(".jp-InputPrompt", has_text=re.compile(r"\d"))).to_have_count(0)
     expect(page.get_by_text("Loading widget")).to_have_count(0)
+
+
+def test_a_lesson_opens_unrun_under_its_own_name_and_its_figures_have_alt_text(live, tmp_path):
+    lesson, page = LESSONS[6], live.page
+    live.visit(f"notebooks/{lesson.name}")
+    expect(page).to_have_title("Lesson 06 · Poisson processes")
+    assert {cell.execution_count for cell in code_cells(live.notebook())} == {None}
+
+    described = [picture.metadata["image/png"]["alt"] for picture in pictures(read(lesson))]
+    images = page.locator(".jp-OutputArea-output img")
+    live.expect_figures(len(described))
+    assert images.evaluate_all("all => all.map(image => image.alt)") == described
+    live.run_all()
+    expect(page.locator(".widget-vbox img")).to_be_attached()
+    live.expect_figures(len(described))
+    assert images.evaluate_all("all => all.map(image => image.alt)") == described
+
+    downloaded = live.download(tmp_path)
+    assert downloaded.name == f"lesson_{lesson.name}"
+    assert WIDGET_VIEW not in downloaded.read_text(encoding="utf-8")
+    live.notices.get_by_role("button", name="Open Sheet 06").click()
+    expect(page).to_have_title("Sheet 06 · Poisson processes")
+    expect(page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab")).to_have_text(
+        ["Lesson 06", "Sheet 06"]
+    )
+
+
+def test_a_file_with_a_per_cent_sign_in_its_name_is_there_for_python(live, tmp_path):
+    names = ["größe 50%.csv", "a%20b.csv"]
+    for name in names:
+        (tmp_path / name).write_text(f"name\n{name}\n", encoding="utf-8")
+    live.visit("notebooks/index.ipynb")
+    live.choose([tmp_path / name for name in names])
+    for name in names:
+        expect(live.listed(name)).to_be_attached()
+        assert live.printed_by(f"print(open({name!r}).read())") == f"name\n{name}\n\n"
+    live.listed(names[0]).dblclick()
+    expect(live.page).to_have_url(re.compile("csv$"))
+    live.page.reload()
+    expect(live.page.get_by_role("tab", name=names[0])).to_be_visible()
 
 
 def test_lesson_14_reads_uploaded_files(live, tmp_path):
@@ -88,13 +119,11 @@ def test_lesson_14_reads_uploaded_files(live, tmp_path):
     times.to_csv(tmp_path / "calls.csv", index=False, encoding="cp1252")
     times.to_excel(tmp_path / "calls.xlsx", index=False)
     live.visit(f"notebooks/{LESSONS[14].name}")
-    with live.page.expect_file_chooser() as chooser:
-        live.page.get_by_title("Upload Files").first.click()
-    chooser.value.set_files([tmp_path / "calls.csv", tmp_path / "calls.xlsx"])
+    live.choose([tmp_path / "calls.csv", tmp_path / "calls.xlsx"])
     expect(live.page.locator(".jp-DirListing-itemText", has_text="calls.")).to_have_count(2)
 
     (settings,) = [c.source for c in live.notebook().cells if c.source.startswith("PATH =")]
-    type_into(live, "PATH =", settings.replace('data.path("bird_strikes")', '"calls.csv"'))
+    live.type_into("PATH =", settings.replace('data.path("bird_strikes")', '"calls.csv"'))
     live.run_all()
     assert all(cell.get("execution_count", True) for cell in live.notebook().cells)
     assert "Zeit ändern" in live.printed_by("read_events(PATH)")
@@ -130,7 +159,7 @@ def test_a_library_is_fetched_when_it_is_first_needed(live, host):
 
 def test_stop_offers_a_restart_which_ends_an_endless_cell(live):
     live.visit("notebooks/index.ipynb")
-    type_into(live, "from pplab", "while True: pass")
+    live.type_into("from pplab", "while True: pass")
     live.page.keyboard.press("Shift+Enter")
     live.wait_for_kernel("busy")
     live.page.get_by_title("Interrupt the kernel").first.click()

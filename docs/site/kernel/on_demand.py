@@ -27,7 +27,7 @@ def install(address: str, packs: dict[str, dict[str, int]]) -> None:
         FS.create(path)
 
     def fill(pack: str) -> None:
-        body, start = memoryview(zstd.decompress(_fetch(address + pack))), 0
+        body, start = memoryview(_fetch(address + pack)), 0
         for name, size in packs[pack].items():
             FS.writeFile(f"{LIBRARIES}/{name}", to_js(body[start : start + size]))
             waiting.pop(f"{LIBRARIES}/{name}", None)
@@ -49,9 +49,10 @@ def _fetch(address: str) -> bytes:
     request.responseType = "arraybuffer"
     with suppress(JsException):  # which leaves the status at 0
         request.send()
-    if request.status != 200:
-        raise ConnectionError(
-            f"part of a library could not be fetched from {address}. See that you are online, "
-            "and run the cell again. If that fails too, save your work and reload the page."
-        )
-    return request.response.to_bytes()
+    if request.status == 200:
+        with suppress(zstd.ZstdError):  # a network's filter may send a page of its own
+            return zstd.decompress(request.response.to_bytes())
+    raise ConnectionError(
+        f"part of a library could not be fetched from {address}. See that you are online, "
+        "and run the cell again. If that fails too, save your work and reload the page."
+    )

@@ -1,13 +1,24 @@
 // JupyterLite takes this file for Pyodide. It starts the real one, and makes it ready for the course.
-import { loadPyodide as load } from "./pyodide.mjs";
+import createPyodideModule from "./pyodide.asm.mjs.js";
+import { loadPyodide as load } from "./pyodide.mjs.js";
 
 const SIGALRM = 14;
 const here = new URL(".", import.meta.url).href;
 
-async function fetched(name) {
-  const response = await fetch(here + name, { cache: "no-cache" }); // a new site may have come
-  if (!response.ok) throw new Error(`${response.url} could not be fetched: ${response.status}`);
+async function fetched(name, method = "GET") {
+  const options = { method, cache: "no-cache" }; // a new site may have come
+  const response = await fetch(here + name, options).catch(() => ({ status: "no answer" }));
+  if (!response.ok) throw new Error(`${here}${name} could not be fetched (${response.status})`);
   return response;
+}
+
+// Pyodide would wait for ever for an interpreter that it cannot have, and say nothing.
+async function checkInterpreter() {
+  await fetched("python_stdlib.zip", "HEAD");
+  const type = (await fetched("pyodide.asm.wasm", "HEAD")).headers.get("Content-Type");
+  if (type !== "application/wasm") {
+    throw new Error(`the site's host sends .wasm files as ${type}, and not as application/wasm`);
+  }
 }
 
 // The browser has no timer signal, with which `check` stops an endless answer. But as Python runs,
@@ -35,9 +46,10 @@ function timerOf(pyodide) {
 export async function loadPyodide(options) {
   // `packages` only tells JupyterLite what it need not install.
   const [pyodide, course, packs] = await Promise.all([
-    load({ ...options, packages: [] }),
+    load({ ...options, packages: [], createPyodideModule }),
     fetched("course.zip").then((response) => response.arrayBuffer()),
     fetched("packs.json").then((response) => response.text()),
+    checkInterpreter(),
   ]);
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   pyodide.unpackArchive(course, "zip", { extractDir });
