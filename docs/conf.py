@@ -5,7 +5,13 @@ html_title = "Poisson processes"
 copyright = "The pplab contributors"
 root_doc = "docs/index"
 include_patterns = ["docs/*.md", "notebooks/*.ipynb", "exercises/*.ipynb"]
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.githubpages", "docs.site.pages"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.githubpages",
+    "docs.site.pages",
+    "docs.site.landing",
+]
 
 default_role = "literal"
 autodoc_typehints = "none"
@@ -25,7 +31,8 @@ html_static_path = [
     f"{MATHJAX}/es5/tex-svg-full.js",
 ]
 html_css_files = ["site.css"]
-html_js_files = [("sliders.js", {"defer": "defer"})]
+html_js_files = [(name, {"defer": "defer"}) for name in ("sliders.js", "access.js")]
 html_extra_path = ["site/root"]
 html_show_sourcelink = html_copy_source = False
 mathjax_path = "tex-svg-full.js"  # MathJax 3 in one file, which needs no fonts
+mathjax3_config = {"options": {"menuOptions": {"settings": {"inTabOrder": False}}}}

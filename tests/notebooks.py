@@ -8,6 +8,9 @@ ROOT = Path(__file__).parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
 MASTERS = sorted((ROOT / "solutions").glob("*.ipynb"))
 WELCOME = ROOT / "notebooks" / "index.ipynb"
+PAGES = sorted(
+    [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("exercises/*.ipynb"), *ROOT.glob("docs/*.md")]
+)
 
 
 def read(path):

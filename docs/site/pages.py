@@ -47,11 +47,16 @@ def _adapt_pictures(cell: dict[str, Any], folder: str) -> None:
         output.get("data", {}).pop(MIME_TYPE, None)  # which is for nbval alone
         about = output.get("metadata", {}).pop("image/png", None)
         if about and (FRAMES / folder).is_dir():
-            drawn = json.loads((FRAMES / folder / "sliders.json").read_bytes())
-            output["data"] = {"text/html": SLIDERS.render(drawn | about, folder=folder)}
+            output["data"] = {"text/html": sliders_html(folder, about)}
         elif about:
             image = {"alt": about["alt"], "width": f"{about['width']}px"}
             cell["metadata"]["mystnb"] = {"image": image}
+
+
+def sliders_html(folder: str, about: dict[str, Any]) -> str:
+    """The sliders for a folder of frames. `about` has their first picture's width and alt text."""
+    drawn = json.loads((FRAMES / folder / "sliders.json").read_bytes())
+    return SLIDERS.render(drawn | about, folder=folder)
 
 
 def setup(app: Any) -> None:

@@ -1,5 +1,6 @@
 """The built site, opened from the disk as a reader without a network would, on a phone's screen."""
 
+import re
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 from zipfile import ZipFile
@@ -9,12 +10,9 @@ from playwright.sync_api import expect
 
 from docs.site import live
 from tests.browser.host import SITE
-from tests.notebooks import ROOT, code_cells, pictures, read, short
+from tests.notebooks import LESSONS, PAGES, ROOT, code_cells, pictures, read, short
 
 pytestmark = pytest.mark.browser
-SOURCES = sorted(
-    [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("exercises/*.ipynb"), *ROOT.glob("docs/*.md")]
-)
 
 
 @pytest.fixture
@@ -37,7 +35,15 @@ def test_the_root_leads_to_the_front_page(page):
     expect(page.locator("h1")).to_contain_text("Poisson processes")
 
 
-@pytest.mark.parametrize("source", SOURCES, ids=short)
+def test_the_landing_page_has_one_button_and_each_lesson_by_its_question(page):
+    page.goto((SITE / "docs" / "index.html").as_uri())
+    expect(page.locator("article a[href*='/live/']")).to_have_text(["Begin the course"])
+    for lesson in LESSONS:
+        question = page.locator(f".questions a[href$='{lesson.stem}.html'] strong")
+        expect(question).to_have_text(re.compile(r"\?$"))
+
+
+@pytest.mark.parametrize("source", PAGES, ids=short)
 def test_a_page_has_its_mathematics_figures_and_links(page, source):
     page.goto((SITE / source.relative_to(ROOT)).with_suffix(".html").as_uri())
     article = page.locator("article")
@@ -47,6 +53,7 @@ def test_a_page_has_its_mathematics_figures_and_links(page, source):
     assert "$" not in prose
 
     if source.suffix == ".ipynb":
+        assert not re.search("Run (the|this|each) cell", prose)  # which nobody can do on a page
         notebook = read(source)
         attached = sum(len(cell.get("attachments", {})) for cell in notebook.cells)
         images = article.locator("img").evaluate_all("all => all.map(i => [i.naturalWidth, i.alt])")
