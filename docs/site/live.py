@@ -4,6 +4,7 @@ python -m docs.site.live PINNED RUNTIME OUT --solutions yes|no
 """
 
 import argparse
+import hashlib
 import json
 import os
 import shutil
@@ -41,7 +42,7 @@ def _build_lab(pinned: Path, work: Path, out: Path) -> None:
     settings = json.loads((HERE / "jupyter-lite.json").read_bytes())
     settings["jupyter-config-data"]["courseNotebooks"] = _list_notebooks(work / "files")
     (work / "jupyter-lite.json").write_text(json.dumps(settings))
-    extensions = [*set(pinned.glob("lab/*.whl")) - {core}, HERE / "extension"]
+    extensions = [*set(pinned.glob("lab/*.whl")) - {core}, _copy_extension(work / "extension")]
     options = {
         "apps": ["lab"],
         "output_dir": str(out),
@@ -59,6 +60,17 @@ def _build_lab(pinned: Path, work: Path, out: Path) -> None:
     )
     if run.returncode:
         raise SystemExit(run.stdout + run.stderr)
+
+
+def _copy_extension(folder: Path) -> Path:
+    """Its address follows its contents, so a browser never puts old scripts with new settings."""
+    scripts = HERE / "extension" / "static"
+    contents = b"".join(file.read_bytes() for file in sorted(scripts.iterdir()))
+    edition = f"static/{hashlib.sha256(contents).hexdigest()[:12]}"
+    shutil.copytree(scripts, folder / edition)
+    package = (HERE / "extension" / "package.json").read_text()
+    (folder / "package.json").write_text(package.replace("static", edition))
+    return folder
 
 
 def _list_notebooks(files: Path) -> dict[str, dict[str, str]]:

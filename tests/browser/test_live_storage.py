@@ -107,6 +107,16 @@ def test_a_rename_onto_other_work_is_refused(live):
     assert "kept copies" not in top_folders(live)
 
 
+def test_an_open_sheet_follows_its_renames_through_a_per_cent_sign(live):
+    answer(live)
+    for name in ("50% done.ipynb", "done.ipynb"):
+        live.menu("File", "Rename Notebook…")
+        in_dialog(live, typing=name, press="Rename")
+        expect(live.page.get_by_role("tab", name=name, exact=True)).to_be_visible()
+        live.type_into("late_start = ", f"{MINE}  # in {name}")
+        expect_stored(live, f"exercises/{name}", f"in {name}")
+
+
 def test_a_second_tab_shows_what_was_typed_in_the_first(live):
     tab = second_tab(live)
     answer(live)

@@ -21,6 +21,14 @@ class CarefulDrive extends BrowserStorageDrive {
   #otherTabs = new BroadcastChannel(STORE);
   #storageFull = notice();
 
+  constructor(options) {
+    super(options);
+    // An open document follows a rename only if the news has its path as it is, and not escaped.
+    this.fileChanged.connect((_, { type, oldValue }) => {
+      if (type === "rename") oldValue.path = decodeURIComponent(oldValue.path);
+    });
+  }
+
   async get(path, options) {
     const file = await super.get(escaped(path), options).catch((error) => {
       if (!options?.content || !/%[0-9a-f]{2}/i.test(path)) throw error;

@@ -1,14 +1,15 @@
 // Keeping what is on the screen and what is stored in step, in however many of the browser's tabs.
 import { onScreen, openDocuments, saveAll } from "./documents.js";
 import { STORE } from "./drive.js";
-import { IDefaultDrive } from "./jupyter.js";
+import { COURSE, IDefaultDrive } from "./jupyter.js";
 import { notice } from "./notices.js";
 
 function followTheStore(app, drive) {
   new BroadcastChannel(STORE).onmessage = async ({ data: { path, copy } }) => {
     if (copy) {
       const open = () => app.commands.execute("docmanager:open", { path: copy });
-      notice().say(`What you had in "${path}" before is kept as "${copy}".`, { "Open it": open });
+      const name = COURSE[path]?.label ?? `"${path}"`;
+      notice().say(`What was in ${name} before is safe, in "${copy}".`, { "Open it": open });
     }
     for (const context of openDocuments(app).filter((context) => context.path === path)) {
       const behind = await drive.isBehind(path, onScreen(context));
