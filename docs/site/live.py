@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import nbformat
+from PIL import Image
 
 from pplab.course.start import RECORD, copy_course
 
@@ -28,6 +29,8 @@ def build(pinned: Path, runtime: Path, out: Path, *, solutions: bool) -> None:
         copy_course(Path(work, "files"), solutions=solutions)
         Path(work, "files", RECORD).unlink()
         _build_lab(pinned.resolve(), Path(work), out.resolve())
+    icon = out / "lab" / "favicon.ico"  # 300 kB, in sizes that no tab shows
+    Image.open(icon).copy().save(icon, sizes=[(32, 32)])
     shutil.copytree(runtime, out / "python")
     for module in list(out.glob("python/*.mjs")):  # many hosts, nginx too, have no type for these
         module.rename(f"{module}.js")

@@ -1,5 +1,4 @@
 // JupyterLite takes this file for Pyodide. It starts the real one, and makes it ready for the course.
-import createPyodideModule from "./pyodide.asm.mjs.js";
 import { loadPyodide as load } from "./pyodide.mjs.js";
 
 const SIGALRM = 14;
@@ -44,6 +43,9 @@ function timerOf(pyodide) {
 }
 
 export async function loadPyodide(options) {
+  // Pyodide would look for this module under its old ending. It loads beside the interpreter.
+  const module = import("./pyodide.asm.mjs.js");
+  const createPyodideModule = async (settings) => (await module).default(settings);
   // `packages` only tells JupyterLite what it need not install.
   const [pyodide, course, packs] = await Promise.all([
     load({ ...options, packages: [], createPyodideModule }),

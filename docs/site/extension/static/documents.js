@@ -1,9 +1,11 @@
 // Open documents and stored files, and what a student has written in them.
+import { COURSE } from "./jupyter.js";
+
 const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
 
 export const isNotebook = (path) => path.toLowerCase().endsWith(".ipynb");
 
-export const sourceOf = (cell) => [cell.source].flat().join("");
+const sourceOf = (cell) => [cell.source].flat().join("");
 
 export function openDocuments({ shell }) {
   const contexts = [...shell.widgets("main")].map((widget) => widget.context);
@@ -43,6 +45,13 @@ export function notebookIn(file) {
   } catch {
     return null;
   }
+}
+
+// The path of the course's notebook that this is. Its heading says so, whatever the file is called.
+export function recognise(notebook) {
+  const texts = notebook.cells.filter((cell) => cell.cell_type === "markdown").map(sourceOf);
+  const [heading] = texts.join("\n").match(/^# .*/m) ?? [""];
+  return Object.keys(COURSE).find((path) => COURSE[path].heading === heading.trim());
 }
 
 // What was typed, as a string to compare. To run a notebook does not change it.

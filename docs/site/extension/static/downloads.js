@@ -1,6 +1,6 @@
 // A download is what is on the screen. JupyterLite's own saves first, and fails if that fails.
 import { bytesOf, documentInView, notebookIn, onScreen, openDocuments } from "./documents.js";
-import { withoutSliders } from "./documents.js";
+import { recognise, withoutSliders } from "./documents.js";
 import { COURSE, IDefaultFileBrowser, IMainMenu, PathExt } from "./jupyter.js";
 import { notice } from "./notices.js";
 
@@ -23,8 +23,9 @@ function download(app, path, file) {
   const bytes = bytesOf(notebook ? { format: "json", content: withoutSliders(notebook) } : file);
 
   // A lesson has the file name of its sheet, and must not be handed in for it.
-  const sheet = path.replace(/^notebooks\//, "exercises/");
-  const isLesson = sheet !== path && sheet in COURSE;
+  const known = (notebook && recognise(notebook)) ?? path;
+  const sheet = known.replace(/^notebooks\//, "exercises/");
+  const isLesson = sheet !== known && sheet in COURSE;
   const name = (isLesson ? "lesson_" : "") + PathExt.basename(path);
   const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();

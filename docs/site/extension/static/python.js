@@ -22,7 +22,7 @@ function waitForTheFiles({ serviceManager: { sessions } }, serviceWorker) {
     if (!serviceWorker.enabled) {
       noFiles.warn(
         "Here Python cannot read the files that you upload. All else works. For uploads, the " +
-          "site's address must begin with https, and this window may have to be no private one.",
+          "site's address must begin with https. A private window may block them too.",
       );
     }
     return startNew(...all);

@@ -1,15 +1,12 @@
 // Taking in a file, by the button or the list of files. A sheet goes where it belongs, and opens.
-import { isNotebook, notebookIn, saveAll, sourceOf } from "./documents.js";
+import { isNotebook, notebookIn, recognise, saveAll } from "./documents.js";
 import { COURSE, IDefaultDrive, IDefaultFileBrowser, PathExt } from "./jupyter.js";
 import { showErrorMessage } from "./jupyter.js";
 
-// The heading says which notebook this is. A file's name is often changed, and fits a lesson too.
+// Failing the heading, a name that fits both a lesson and its sheet is taken for the sheet's.
 function placeOf(notebook, name, folder) {
-  const texts = notebook.cells.filter((cell) => cell.cell_type === "markdown").map(sourceOf);
-  const [heading] = texts.join("\n").match(/^# .*/m) ?? [""];
-  const known = Object.keys(COURSE).find((path) => COURSE[path].heading === heading.trim());
-  if (known) return known;
-  return `exercises/${name}` in COURSE ? `exercises/${name}` : PathExt.join(folder, name);
+  const sheet = `exercises/${name}`;
+  return recognise(notebook) ?? (sheet in COURSE ? sheet : PathExt.join(folder, name));
 }
 
 function base64Of(file) {
