@@ -162,6 +162,30 @@ def test_if_both_tabs_were_typed_into_both_versions_are_kept(live):
     expect_shown(live, MINE)
 
 
+def test_to_turn_to_another_window_saves_at_once(live):
+    live.read(SHEET)
+    live.menu("Settings", "Autosave Documents")  # off, so that nothing else can have saved it
+    live.type_into("late_start = ", MINE)
+    live.page.evaluate("dispatchEvent(new Event('blur'))")  # a headless window keeps its focus
+    expect_stored(live, SHEET, MINE)
+
+
+def test_keys_that_are_pressed_during_a_save_are_saved_too(live):
+    live.visit(SHEET)
+    live.page.evaluate(
+        """async text => {
+            const { context } = jupyterapp.shell.currentWidget;
+            const type = () => context.model.cells.get(1).sharedModel.setSource(text);
+            context.saveState.connect((_, state) => state === "started" && queueMicrotask(type));
+            await context.save();
+            window.leftUnsaved = context.model.dirty;
+        }""",
+        MINE,
+    )
+    assert live.page.evaluate("leftUnsaved")
+    expect_stored(live, SHEET, MINE)
+
+
 def test_a_sheet_that_is_dropped_among_the_lessons_opens_as_that_sheet(live, tmp_path):
     live.read(LESSON)
     live.type_into("from pplab import", "# my note on the lesson")
