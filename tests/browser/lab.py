@@ -14,6 +14,7 @@ from playwright.sync_api import Page, expect
 from tests.browser.host import free_port, wait_for
 
 TOKEN = "only-for-this-test"
+IN_VIEW = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 expect.set_options(timeout=60_000)
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import nbformat
 
-from tests.browser.lab import Lab
+from tests.browser.lab import IN_VIEW, Lab
 
 # Chromium's own request, and one that JupyterLite's service worker answers.
 AT_THE_ROOT = re.compile(r"http://127\.0\.0\.1:\d+/(favicon\.ico|api/service-worker-heartbeat)")
@@ -23,7 +23,7 @@ class Live(Lab):
 
     @property
     def in_view(self):
-        return self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+        return self.page.locator(IN_VIEW)
 
     @property
     def notices(self):

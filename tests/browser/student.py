@@ -17,9 +17,9 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.browser.host import NO_OTHER_HOST, program
+from tests.browser.lab import IN_VIEW
 
 PATIENCE = 180  # seconds
-IN_VIEW = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 SCROLL = "arguments[0].scrollIntoView({ block: 'center', behavior: 'instant' })"
 FIND = """const [selector, text] = arguments;
     return [...document.querySelectorAll(selector)].find(

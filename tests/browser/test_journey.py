@@ -9,8 +9,8 @@ import pytest
 from selenium.webdriver import Keys
 
 from pplab.course.cli import main
-from tests.browser.lab import TOKEN, jupyterlab
-from tests.browser.student import IN_VIEW, newcomer
+from tests.browser.lab import IN_VIEW, TOKEN, jupyterlab
+from tests.browser.student import newcomer
 from tests.course.submissions import table
 from tests.notebooks import ROOT
 

@@ -6,11 +6,11 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
+from pplab.course.lab import WELCOME
 from tests.browser.host import SITE, Files, free_port, program, wait_for
 from tests.browser.live import first_visit
 
 pytestmark = pytest.mark.browser
-WELCOME = "notebooks/index.ipynb"
 # Debian's own settings for a site, with this test's folders and port.
 NGINX = """
 daemon off;

@@ -16,6 +16,7 @@ import pplab
 from pplab.course.cli import main
 from tests.browser.host import chromium, hosting
 from tests.browser.live import first_visit
+from tests.course.submissions import table
 from tests.notebooks import MASTERS, ROOT, read
 from tests.released.interface import as_text, interface
 
@@ -71,8 +72,7 @@ def record_teacher(folder, scratch):
 
 
 def type_marks(by_hand):
-    with by_hand.open(encoding="utf-8-sig", newline="") as file:
-        rows = list(csv.DictReader(file))
+    rows = list(table(by_hand.parent, file=by_hand.name).values())
     for row in rows:
         row["mark"], row["comment"] = HAND_MARKS[row["student"]]
     with by_hand.open("w", encoding="utf-8-sig", newline="") as file:
@@ -93,18 +93,13 @@ def record_browser(file, scratch):
     """The browser's databases, after one answer and the upload of a table and a teacher's quiz."""
     (scratch / "calls.csv").write_text(CALLS)
     with chromium() as browser, hosting() as host, first_visit(browser, host) as live:
-        page = live.page
         live.visit(SHEET)
-        page.locator(".cm-content", has_text="late_start = ...").click()
-        page.keyboard.press("ControlOrMeta+a")
-        page.keyboard.insert_text(TYPED)
+        live.type_into("late_start = ...", TYPED)
         live.save()
-        with page.expect_file_chooser() as chooser:
-            page.get_by_title("Upload Files").first.click()
-        chooser.value.set_files([scratch / "calls.csv", scratch / "quiz.ipynb"])
+        live.choose([scratch / "calls.csv", scratch / "quiz.ipynb"])
         for name in ("calls.csv", "quiz.ipynb"):
-            expect(page.locator(".jp-DirListing-itemText", has_text=name)).to_be_attached()
-        (origin,) = page.context.storage_state(indexed_db=True)["origins"]
+            expect(live.listed(name)).to_be_attached()
+        (origin,) = live.page.context.storage_state(indexed_db=True)["origins"]
     file.write_text(json.dumps(origin["indexedDB"]), encoding="utf-8")
 
 

@@ -1,6 +1,5 @@
 """What was released keeps working. Each folder here is a release, as `record.py` wrote it."""
 
-import csv
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from packaging.version import Version
 
 import pplab
 from pplab.course.cli import main
+from tests.course.submissions import table
 from tests.released.interface import as_text, breaks, from_text, interface
 
 RELEASES = [path.parent for path in sorted(Path(__file__).parent.glob("*/interface.txt"))]
@@ -65,8 +65,7 @@ def test_the_command_tells_its_version():
 
 
 def rows(file):
-    with file.open(encoding="utf-8-sig", newline="") as lines:
-        return list(csv.DictReader(lines))
+    return list(table(file.parent, file=file.name).values())
 
 
 def assert_same_grades(then, now):
