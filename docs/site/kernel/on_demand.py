@@ -43,7 +43,10 @@ def install(address: str, packs: dict[str, dict[str, int]]) -> None:
 
 
 def _fetch(address: str) -> bytes:
-    """An import cannot await. The kernel has its own thread, so to wait here freezes no page."""
+    """The pack at `address`, decompressed.
+
+    An import cannot await. The kernel has its own thread, so to wait here freezes no page.
+    """
     request = XMLHttpRequest.new()
     request.open("GET", address, False)
     request.responseType = "arraybuffer"

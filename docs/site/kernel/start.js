@@ -43,7 +43,8 @@ function timerOf(pyodide) {
 }
 
 export async function loadPyodide(options) {
-  // Pyodide would look for this module under its old ending. It loads beside the interpreter.
+  // Pyodide would look for pyodide.asm.mjs, which live.py has renamed. The import is not awaited,
+  // so that the interpreter is fetched meanwhile.
   const module = import("./pyodide.asm.mjs.js");
   const createPyodideModule = async (settings) => (await module).default(settings);
   // `packages` only tells JupyterLite what it need not install.

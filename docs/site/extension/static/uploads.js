@@ -3,7 +3,8 @@ import { isNotebook, notebookIn, recognise, saveAll } from "./documents.js";
 import { COURSE, IDefaultDrive, IDefaultFileBrowser, PathExt } from "./jupyter.js";
 import { showErrorMessage } from "./jupyter.js";
 
-// Failing the heading, a name that fits both a lesson and its sheet is taken for the sheet's.
+// Where a notebook goes. If its heading is unknown, it goes by its name, and never onto a lesson
+// that has a sheet of that name.
 function placeOf(notebook, name, folder) {
   const sheet = `exercises/${name}`;
   return recognise(notebook) ?? (sheet in COURSE ? sheet : PathExt.join(folder, name));
