@@ -27,7 +27,7 @@ pytest: $(VENV)/test
 
 test-oldest:
 	$(MAKE) pytest VENV=build/oldest CONSTRAINTS='-c tests/colab.txt' \
-		ONLY='notebooks solutions pplab tests/checks tests/data tests/plot'
+		ONLY='notebooks solutions pplab tools tests/checks tests/data tests/plot'
 
 test-browser: $(VENV)/test site
 	$(PYTEST) -m browser -n 2 tests/browser

@@ -6,16 +6,16 @@ The names that need Matplotlib, Jupyter or SciPy load on first use, so ``import 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pplab import simulate
+from pplab import _elsewhere, simulate
 from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
 
 if TYPE_CHECKING:
     from pplab import data, infer, plot
-    from pplab.checks.exercises import check
-    from pplab.checks.overview import progress
-    from pplab.data import read_events
     from pplab.infer.comparison import compare
     from pplab.plot.sliders import explore
+    from pplab_checker.exercises import check
+    from pplab_checker.overview import progress
+    from pplab_reader import read_events
 
 __version__ = "0.3.0"
 
@@ -38,15 +38,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "check": "pplab.checks.exercises",
     "compare": "pplab.infer.comparison",
     "explore": "pplab.plot.sliders",
-    "progress": "pplab.checks.overview",
-    "read_events": "pplab.data",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name in _elsewhere.NAMES:
+        return _elsewhere.load(name)
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
     if name in __all__:

@@ -1,5 +1,5 @@
 """`python -m pplab` is the `pplab` command."""
 
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 
 raise SystemExit(main())

@@ -8,9 +8,9 @@ import sys
 import nbformat
 import pytest
 
-from pplab.course.lab import WIDGET_VIEW
-from pplab.course.refresh import run
 from pplab.plot.contents import MIME_TYPE
+from pplab_teacher.lab import WIDGET_VIEW
+from pplab_teacher.refresh import run
 from tests.notebooks import (
     LESSONS,
     MASTERS,

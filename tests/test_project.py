@@ -18,10 +18,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 MAY_IMPORT = {
     "model": set(),
     "simulate": {"model"},
-    "data": {"model"},
+    "data": {"model", "_elsewhere"},
     "infer": {"model", "simulate"},
     "plot": {"model"},
-    "checks": {"model", "simulate", "infer", "data", "plot"},
 }
 
 
@@ -86,6 +85,6 @@ def test_the_mathematics_loads_neither_matplotlib_nor_jupyter():
 def test_imports_run_one_way(part):
     for path in (ROOT / "pplab" / part).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("pplab"):
+            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "pplab":
                 parts = node.module.split(".")[1:2] or [alias.name for alias in node.names]
                 assert set(parts) <= MAY_IMPORT[part] | {part}, path

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from pplab import data
-from pplab.course.refresh import run
+from pplab_teacher.refresh import run
 from tests.notebooks import ROOT, code_cells, outputs, read
 
 TEMPLATE = ROOT / "notebooks" / "14_your_own_data.ipynb"

@@ -17,7 +17,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import nbformat
 from PIL import Image
 
-from pplab.course.start import RECORD, copy_course
+from pplab_teacher.start import RECORD, copy_course
 
 HERE = Path(__file__).parent.resolve()
 ROOT = HERE.parents[1]
@@ -101,12 +101,15 @@ def _label(path: Path) -> str:
 
 
 def _pack_course(path: Path) -> None:
-    """The package and the checks, laid out as in a clone. The command line is of no use here."""
-    files = [*ROOT.glob("pplab/**/*.py"), *ROOT.glob("pplab/data/files/*")]
-    files = [file for file in files if not file.is_relative_to(ROOT / "pplab" / "course")]
+    """The packages and the checks, laid out as in the wheel. The command line is of no use here."""
     with ZipFile(path, "w", ZIP_DEFLATED) as archive:
-        for file in sorted([*files, *ROOT.glob("solutions/checks/*.py")]):
+        for file in sorted([*ROOT.glob("pplab/**/*.py"), *ROOT.glob("pplab/data/files/*")]):
             archive.write(file, file.relative_to(ROOT))
+        for tool in ("pplab_checker", "pplab_reader"):
+            for file in sorted(ROOT.glob(f"tools/{tool}/**/*.py")):
+                archive.write(file, file.relative_to(ROOT / "tools"))
+        for file in sorted(ROOT.glob("solutions/checks/*.py")):
+            archive.write(file, "pplab_checker/course_files" / file.relative_to(ROOT))
         for name in ("on_demand.py", "stand_ins.py"):
             archive.write(HERE / "kernel" / name, name)
 

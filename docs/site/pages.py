@@ -6,8 +6,8 @@ from typing import Any
 
 from jinja2 import Environment
 
-from pplab.course.build import is_worked_in
 from pplab.plot.contents import MIME_TYPE
+from pplab_teacher.build import is_worked_in
 
 FRAMES = Path(__file__).parents[2] / "build" / "frames"
 SLIDERS = Environment(autoescape=True).from_string(

@@ -1,7 +1,13 @@
 """The data sets that ship with the course, and a reader for event files of your own."""
 
-from pplab.data.events import Events, read_events
+from typing import TYPE_CHECKING, Any
+
+from pplab import _elsewhere
+from pplab.data.event_times import Events
 from pplab.data.shipped import coal, count_table, credit, earthquakes, geyser, path, pattern
+
+if TYPE_CHECKING:
+    from pplab_reader import read_events
 
 __all__ = [
     "Events",
@@ -14,3 +20,13 @@ __all__ = [
     "pattern",
     "read_events",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "read_events":
+        return _elsewhere.load(name)
+    raise AttributeError(f"module 'pplab.data' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

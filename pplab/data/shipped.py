@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pplab.data.events import Events
+from pplab.data.event_times import Events
 from pplab.model.arguments import Floats, Integers
 
 _SPATSTAT = "from the R package spatstat.data (GPL-2 or later)"

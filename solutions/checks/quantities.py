@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks.answer import Answer, advising
-from pplab.checks.folders import Exercise
-from pplab.checks.kit import laws, processes, values
-from pplab.checks.kit.slips import Slips, diagnosed
+from pplab_checker.answer import Answer, advising
+from pplab_checker.folders import Exercise
+from pplab_checker.kit import laws, processes, values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 from .samplers import Rng
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks.kit import processes
-from pplab.checks.kit.cases import Causes, Draws
 from pplab.model.arguments import Floats
+from pplab_checker.kit import processes
+from pplab_checker.kit.cases import Causes, Draws
 
 Rng = np.random.Generator
 

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 from scipy import special, stats
 
-from pplab.checks import kit
+from pplab_checker import kit
 
 pmf, cdf = stats.poisson.pmf, stats.poisson.cdf
 

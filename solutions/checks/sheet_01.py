@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer, advising
-from pplab.checks.kit import cases, processes, values
-from pplab.checks.kit.cases import Causes, Draws
-from pplab.checks.kit.slips import Slips, diagnosed, each
-from pplab.checks.results import parts_of
 from pplab.model.arguments import Floats, Integers
+from pplab_checker import kit
+from pplab_checker.answer import Answer, advising
+from pplab_checker.kit import cases, processes, values
+from pplab_checker.kit.cases import Causes, Draws
+from pplab_checker.kit.slips import Slips, diagnosed, each
+from pplab_checker.results import parts_of
 
 from .samplers import Rng, renewal, scattered, shortcuts
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, processes
-from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case
-from pplab.checks.kit.slips import Slips
 from pplab.model.arguments import Floats
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.kit import cases, processes
+from pplab_checker.kit.cases import BIG, MEDIUM, TINY, Case
+from pplab_checker.kit.slips import Slips
 
 from .samplers import Rng, scattered, shortcuts, stepwise, uniform
 from .sheet_01 import constant_rate, plain

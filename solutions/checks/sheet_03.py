@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from pplab import simulate
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.kit import values
-from pplab.checks.kit.slips import Slips, diagnosed
 from pplab.model.arguments import Floats
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.kit import values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 totals_correlation = kit.number(
     0.4**0.5,

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import stats
 
 from pplab import simulate
-from pplab.checks import kit
-from pplab.checks.answer import Answer, Wrong, advising
-from pplab.checks.kit import cases, laws, processes, values
-from pplab.checks.kit.slips import Slips, diagnosed
 from pplab.model.arguments import Floats, Integers
+from pplab_checker import kit
+from pplab_checker.answer import Answer, Wrong, advising
+from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 from .samplers import Rng, uniform
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer, Wrong, advising
-from pplab.checks.kit import cases, laws, processes, values
-from pplab.checks.kit.slips import Slips, diagnosed
 from pplab.model.arguments import Floats
+from pplab_checker import kit
+from pplab_checker.answer import Answer, Wrong, advising
+from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 from .samplers import Rng
 

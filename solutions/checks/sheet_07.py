@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, laws, processes, values
-from pplab.checks.kit.slips import Slips, diagnosed
 from pplab.model.arguments import Floats
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 from .samplers import Rng
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, processes
-from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws, Quantity
-from pplab.checks.kit.slips import Slips
 from pplab.model.arguments import Floats
 from pplab.model.regions import Box, Disc
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.kit import cases, processes
+from pplab_checker.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws, Quantity
+from pplab_checker.kit.slips import Slips
 
 from .samplers import Rng
 

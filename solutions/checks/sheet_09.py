@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer, Wrong, advising
-from pplab.checks.kit import values
-from pplab.checks.kit.slips import Slips, diagnosed
 from pplab.model.arguments import shown
+from pplab_checker import kit
+from pplab_checker.answer import Answer, Wrong, advising
+from pplab_checker.kit import values
+from pplab_checker.kit.slips import Slips, diagnosed
 
 MINIMAL = (7**5, 2**31 - 1)
 HUGE = (437799614237992725, 2**61 - 1)  # a·x overflows 64 bits, and x does not fit a float

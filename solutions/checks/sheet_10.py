@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer, Wrong
-from pplab.checks.feedback import beside
-from pplab.checks.kit import values
-from pplab.checks.kit.slips import one_of
-from pplab.checks.results import parts_of
 from pplab.model.arguments import Floats
+from pplab_checker import kit
+from pplab_checker.answer import Answer, Wrong
+from pplab_checker.feedback import beside
+from pplab_checker.kit import values
+from pplab_checker.kit.slips import one_of
+from pplab_checker.results import parts_of
 
 silent_hour = kit.number(
     (13 / 14) ** 17,

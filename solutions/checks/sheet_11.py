@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 loglik = 20 * np.log(2) - 20
 constant_aic = kit.number(

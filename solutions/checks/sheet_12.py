@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 bill_spread = kit.number(
     (12 * 4000) ** 0.5,

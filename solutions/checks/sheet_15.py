@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial.distance import cdist, pdist
 
 from pplab import data, infer
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 DISC = np.pi * 0.1**2
 twin_shoots_k = kit.number(

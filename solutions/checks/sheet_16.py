@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 from .quantities import from_pmf, random_number
 from .samplers import Rng

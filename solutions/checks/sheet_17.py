@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 from .quantities import random_number
 from .samplers import Rng, scattered, uniform

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import integrate, stats
 
-from pplab.checks import kit
 from pplab.model.arguments import Floats
+from pplab_checker import kit
 
 from .quantities import from_pmf, random_number, successes
 from .samplers import Rng, renewal, scattered

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.kit import cases, processes
-from pplab.checks.kit.cases import BIG, MEDIUM, TINY, Case, Quantity
-from pplab.checks.kit.slips import Slips
 from pplab.model.arguments import Floats
 from pplab.model.regions import Disc
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.kit import cases, processes
+from pplab_checker.kit.cases import BIG, MEDIUM, TINY, Case, Quantity
+from pplab_checker.kit.slips import Slips
 
 from .quantities import random_number
 from .samplers import Rng, scattered, stepwise

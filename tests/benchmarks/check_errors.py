@@ -11,11 +11,11 @@ import numpy as np
 from scipy import stats
 
 from pplab import check
-from pplab.checks import watchdog
-from pplab.checks.answer import Answer, Wrong
-from pplab.checks.exercises import exercises
-from pplab.checks.kit.laws import RATE_LEVEL
-from pplab.checks.watchdog import Watchdog
+from pplab_checker import watchdog
+from pplab_checker.answer import Answer, Wrong
+from pplab_checker.exercises import exercises
+from pplab_checker.kit.laws import RATE_LEVEL
+from pplab_checker.watchdog import Watchdog
 from tests.checks import right
 
 # The worked method_1 is a loop, so the quicker right answer stands in for it.

@@ -7,7 +7,7 @@ import gzip
 import statistics
 import time
 
-from pplab.course.lab import WIDGET_VIEW
+from pplab_teacher.lab import WIDGET_VIEW
 from tests.browser.host import chromium, hosting
 from tests.browser.live import first_visit
 from tests.notebooks import LESSONS, WELCOME

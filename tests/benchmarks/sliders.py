@@ -14,7 +14,7 @@ import sys
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 
-from pplab.course.lab import WIDGET_VIEW
+from pplab_teacher.lab import WIDGET_VIEW
 from tests.notebooks import LESSONS, code_cells, read
 
 

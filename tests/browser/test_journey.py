@@ -8,7 +8,7 @@ import shutil
 import pytest
 from selenium.webdriver import Keys
 
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.browser.lab import IN_VIEW, TOKEN, jupyterlab
 from tests.browser.student import newcomer
 from tests.course.submissions import table

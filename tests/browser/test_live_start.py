@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
-from pplab.course.lab import WELCOME
+from pplab_teacher.lab import WELCOME
 from tests.browser.host import SITE, Files, free_port, program, wait_for
 from tests.browser.live import first_visit
 

@@ -216,7 +216,7 @@ def test_a_damaged_file_replaces_nothing_and_an_unknown_notebook_keeps_its_name(
     expect(live.page.locator(".jp-Dialog")).to_contain_text("no notebook, or it is damaged")
     live.page.keyboard.press("Enter")
 
-    live.choose(ROOT / "pplab" / "course" / "starter" / "quiz.ipynb", "Continue from a file")
+    live.choose(ROOT / "tools/pplab_teacher/starter/quiz.ipynb", "Continue from a file")
     expect(live.in_view.locator("h1")).to_contain_text("Quiz")
     expect(live.listed("quiz.ipynb")).to_be_attached()
     expect_stored(live, SHEET, MINE)

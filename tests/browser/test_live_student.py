@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from pplab.course.cli import main
-from pplab.course.lab import WIDGET_VIEW
+from pplab_teacher.cli import main
+from pplab_teacher.lab import WIDGET_VIEW
 from tests.browser.host import PREFIX, SITE, hosting
 from tests.browser.live import first_visit
 from tests.course.submissions import edit, table

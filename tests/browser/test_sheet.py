@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.course.submissions import table
 
 pytestmark = pytest.mark.browser

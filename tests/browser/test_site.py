@@ -81,5 +81,5 @@ def test_the_live_course_can_be_built_without_the_worked_answers(tmp_path):
     assert notebooks == {"notebooks", "exercises"}
     assert "solutions" not in (tmp_path / "api" / "contents" / "all.json").read_text()
     packed = ZipFile(tmp_path / "python" / "course.zip").namelist()
-    assert "solutions/checks/sheet_01.py" in packed
+    assert "pplab_checker/course_files/solutions/checks/sheet_01.py" in packed
     assert not [name for name in packed if name.endswith(".ipynb")]

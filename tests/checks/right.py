@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 
-from pplab.course.sheets import names_asked
+from pplab_teacher.sheets import names_asked
 from tests.notebooks import MASTERS, code_cells, read
 
 

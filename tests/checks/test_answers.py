@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from pplab import check
-from pplab.checks.answer import Answer
-from pplab.checks.exercises import exercises
-from pplab.checks.watchdog import Watchdog
+from pplab_checker.answer import Answer
+from pplab_checker.exercises import exercises
+from pplab_checker.watchdog import Watchdog
 from tests.checks import right
 from tests.checks.wrong import WRONG
 

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from pplab import check, simulate
-from pplab.checks import kit
-from pplab.checks.exercises import judge
+from pplab_checker import kit
+from pplab_checker.exercises import judge
 from tests.checks import right
 from tests.checks.wrong import path, scattered
 
@@ -125,7 +125,7 @@ def test_a_right_function_that_never_ends_on_other_arguments_does_not_hang_the_s
             x, n = x / 2, n + 1
         return n
 
-    monkeypatch.setattr("pplab.checks.answer.PROBE_SECONDS", 0.05)
+    monkeypatch.setattr("pplab_checker.answer.PROBE_SECONDS", 0.05)
     assert (
         judge("f", kit.function(halvings, inputs=[8, 64]), lambda x: x**3 % 11).status == "failed"
     )

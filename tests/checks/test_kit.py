@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from pplab import check
-from pplab.checks import kit
-from pplab.checks.answer import Answer
-from pplab.checks.exercises import judge
-from pplab.checks.watchdog import Watchdog
+from pplab_checker import kit
+from pplab_checker.answer import Answer
+from pplab_checker.exercises import judge
+from pplab_checker.watchdog import Watchdog
 
 LATE_RAMP = kit.sampler(lambda t, c: c * (t - 2), window=(2, 4), inputs=[1, 20, 500])
 
@@ -80,7 +80,7 @@ def test_check_follows_edits_and_owns_up_to_a_fault(tmp_path, monkeypatch):
     (tmp_path / "checks").mkdir()
     monkeypatch.chdir(tmp_path)
     file = tmp_path / "checks" / "sheet_mine.py"
-    source = "from pplab.checks import kit\n@kit.custom\ndef mine(answer):\n    answer(1) / {}"
+    source = "from pplab_checker import kit\n@kit.custom\ndef mine(answer):\n    answer(1) / {}"
     file.write_text(source.format(1))
     assert check("mine", abs).passed
     file.write_text(source.format(0))

@@ -3,7 +3,7 @@
 import pytest
 
 import pplab
-from pplab.checks import exercises as running
+from pplab_checker import exercises as running
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from pplab import check, simulate
-from pplab.checks import watchdog
+from pplab_checker import watchdog
 from tests.checks.wrong import rate_as_scale
 
 

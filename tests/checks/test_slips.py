@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from pplab import check
-from pplab.checks.exercises import exercises
-from pplab.checks.kit import values
-from pplab.checks.kit.slips import each
+from pplab_checker.exercises import exercises
+from pplab_checker.kit import values
+from pplab_checker.kit.slips import each
 
 BY_ITS_SIGNS = {"shortest_interval"}  # its wrong answers are in wrong.py
 
 
 def slips_of(name):
     with (
-        patch("pplab.checks.kit.slips.known_slip", return_value="") as function,
+        patch("pplab_checker.kit.slips.known_slip", return_value="") as function,
         patch.object(values, "on_paper") as number,
     ):
         check(name, lambda *_: np.array([1.0, 2, 3]))

@@ -4,10 +4,10 @@ import shutil
 import nbformat
 import pytest
 
-from pplab.checks.exercises import exercises
-from pplab.course.build import SOLUTION, sheet_of
-from pplab.course.cli import main
-from pplab.course.refresh import run
+from pplab_checker.exercises import exercises
+from pplab_teacher.build import SOLUTION, sheet_of
+from pplab_teacher.cli import main
+from pplab_teacher.refresh import run
 from tests.course.submissions import edit
 from tests.notebooks import LESSONS, MASTERS, ROOT, code_cells, outputs, read, short
 

@@ -7,9 +7,9 @@ import shutil
 
 import pytest
 
-from pplab.course.cli import main
-from pplab.course.grading import spreadsheets, stored
-from pplab.course.masters import load_course
+from pplab_teacher.cli import main
+from pplab_teacher.grading import spreadsheets, stored
+from pplab_teacher.masters import load_course
 from tests.course.submissions import lay_out, table, zipped
 from tests.notebooks import MASTERS, ROOT
 

@@ -14,8 +14,8 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from pplab.course.cli import main
-from pplab.course.grading.batch import _workers
+from pplab_teacher.cli import main
+from pplab_teacher.grading.batch import _workers
 from tests.course.submissions import (
     PAPER,
     POOLED,

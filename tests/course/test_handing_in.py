@@ -11,7 +11,7 @@ import zipfile
 
 import pytest
 
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.course.submissions import PAPER, edit, lay_out, notebook, table
 from tests.notebooks import LESSONS, MASTERS, ROOT
 

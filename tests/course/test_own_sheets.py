@@ -6,9 +6,9 @@ import nbformat
 import pytest
 
 from pplab import check
-from pplab.course.cli import main
-from pplab.course.masters import load_course, masters_in
-from pplab.course.sheets import sheet_of
+from pplab_teacher.cli import main
+from pplab_teacher.masters import load_course, masters_in
+from pplab_teacher.sheets import sheet_of
 from tests.course.submissions import edit, lay_out, notebook, table
 
 
@@ -90,13 +90,13 @@ def test_grade_stops_at_a_check_that_the_master_fails(quiz, tmp_path, capsys):
 
 
 def test_only_the_teachers_checks_count_and_their_faults_cost_no_mark(quiz, tmp_path):
-    fragile = """from pplab.checks.kit import cases
+    fragile = """from pplab_checker.kit import cases
 @kit.custom
 def rising_calls(answer):
     1 / len(cases.times(answer, answer(9, 9, answer.rng)))
 assert """
     edit(checks(quiz), "rising_calls = ", fragile)
-    forged = "from pplab.checks import kit\nquiet_lunch = kit.number(7)"
+    forged = "from pplab_checker import kit\nquiet_lunch = kit.number(7)"
     files = {
         "ada/a.ipynb": notebook("import checks.sheet_week_3", "quiet_lunch = 7"),
         "ada/checks/sheet_week_3.py": forged,

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from pplab.course.cli import main
-from pplab.course.grading.students import find_students
-from pplab.course.masters import load_course
+from pplab_teacher.cli import main
+from pplab_teacher.grading.students import find_students
+from pplab_teacher.masters import load_course
 from tests.course.downloads import CLASS, LAYOUTS, ONE, THREE, download, id_of
 from tests.course.submissions import SHEET, handed_in, lay_out, table, zipped
 

@@ -1,6 +1,6 @@
 import shutil
 
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.notebooks import LESSONS
 
 

@@ -4,10 +4,10 @@ import codecs
 
 import pytest
 
-from pplab.course.cli import main
-from pplab.course.grading.platforms import PLATFORMS
-from pplab.course.grading.roster import Roster
-from pplab.course.grading.students import Student
+from pplab_teacher.cli import main
+from pplab_teacher.grading.platforms import PLATFORMS
+from pplab_teacher.grading.roster import Roster
+from pplab_teacher.grading.students import Student
 from tests.course.downloads import CLASS, download
 from tests.course.submissions import lay_out, table, zipped
 

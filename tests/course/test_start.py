@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from pplab import __version__
-from pplab.course import start
-from pplab.course.cli import main
+from pplab_teacher import start
+from pplab_teacher.cli import main
 from tests.course.submissions import edit
 from tests.notebooks import LESSONS, MASTERS, ROOT, read
 

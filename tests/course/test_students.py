@@ -2,9 +2,9 @@
 
 import pytest
 
-from pplab.course.grading import students
-from pplab.course.grading.students import find_students
-from pplab.course.masters import load_course
+from pplab_teacher.grading import students
+from pplab_teacher.grading.students import find_students
+from pplab_teacher.masters import load_course
 from tests.course.submissions import RIGHT, SHEET, handed_in, lay_out, notebook, zipped
 
 N, WHOLE, OTHER = notebook("1"), notebook(*RIGHT), notebook("short_period = 5", "def lcg(): 0")

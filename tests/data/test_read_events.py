@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from pplab import data, read_events
-from pplab.data import lines
+from pplab_reader import lines
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,9 +5,9 @@ import matplotlib.pyplot as plt
 import pytest
 
 from pplab import explore
-from pplab.course.lab import WIDGET_VIEW
 from pplab.plot import sliders
 from pplab.plot.contents import MIME_TYPE
+from pplab_teacher.lab import WIDGET_VIEW
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from inspect import Parameter, Signature
 from pkgutil import resolve_name
 
 from pplab import Disc, Polygon, RateTable, check, compare, data, infer, simulate
-from pplab.course.cli import _parser
+from pplab_teacher.cli import _parser
 
 PACKAGES = [
     "pplab",

@@ -13,7 +13,7 @@ import nbformat
 from playwright.sync_api import expect
 
 import pplab
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.browser.host import chromium, hosting
 from tests.browser.live import first_visit
 from tests.course.submissions import table

@@ -9,7 +9,7 @@ import pytest
 from packaging.version import Version
 
 import pplab
-from pplab.course.cli import main
+from pplab_teacher.cli import main
 from tests.course.submissions import table
 from tests.released.interface import as_text, breaks, from_text, interface
 

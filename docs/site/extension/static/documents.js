@@ -60,7 +60,7 @@ export function writingIn(file) {
   return notebook ? JSON.stringify(notebook.cells.map(sourceOf).filter(Boolean)) : textOf(file);
 }
 
-// As in pplab/course/lab.py: a slider dies with its kernel, so only its picture is left.
+// As in tools/pplab_teacher/lab.py: a slider dies with its kernel, so only its picture is left.
 export function withoutSliders(notebook) {
   const copy = structuredClone(notebook);
   for (const output of copy.cells.flatMap((cell) => cell.outputs ?? [])) {

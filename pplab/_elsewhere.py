@@ -1,0 +1,66 @@
+"""What can be imported from `pplab` but lives in `tools/`. No lesson needs you to read this.
+
+Each is loaded on first use. The package has no other tie to the tools.
+"""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+# As in `from pplab import check`.
+NAMES = {
+    "check": "pplab_checker.exercises",
+    "progress": "pplab_checker.overview",
+    "read_events": "pplab_reader",
+}
+
+# Where the modules of earlier releases are now. A package takes its modules with it.
+MOVED = {
+    "pplab.checks": "pplab_checker",
+    "pplab.checks.comparison": "pplab.infer.comparison",
+    "pplab.course": "pplab_teacher",
+    "pplab.data.events": "pplab_reader",
+}
+
+
+def load(name: str) -> Any:
+    """The function that one of the `NAMES` stands for."""
+    return getattr(import_module(NAMES[name]), name)
+
+
+def present_name(module: str) -> str | None:
+    """The name that a module has now, or None if neither it nor a package above it has moved."""
+    if module in MOVED:
+        return MOVED[module]
+    package, _, last = module.rpartition(".")
+    if package and (moved := present_name(package)):
+        return f"{moved}.{last}"
+    return None
+
+
+class OldNames(Loader):
+    """Answers the import of a moved module with a stand-in, which passes on the real one's names.
+
+    Python asks this last, so it sees only the imports that would otherwise fail.
+    """
+
+    def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
+        present = present_name(name)
+        real = find_spec(present) if present else None
+        if real is None:
+            return None
+        return ModuleSpec(name, self, is_package=real.submodule_search_locations is not None)
+
+    def exec_module(self, stand_in: ModuleType) -> None:
+        real = import_module(str(present_name(stand_in.__name__)))
+        stand_in.__doc__ = real.__doc__
+        for name, value in vars(real).items():
+            if name == "__all__" or not name.startswith("__"):
+                setattr(stand_in, name, value)
+
+
+sys.meta_path.append(OldNames())
