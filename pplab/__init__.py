@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from pplab import data, infer, plot
     from pplab.infer.comparison import compare
     from pplab.plot.sliders import explore
-    from pplab_checker.exercises import check
-    from pplab_checker.overview import progress
+    from pplab_checker.checking import check
+    from pplab_checker.sheet_progress import progress
     from pplab_reader import read_events
 
 __version__ = "0.3.0"

@@ -13,8 +13,8 @@ from typing import Any
 
 # As in `from pplab import check`.
 NAMES = {
-    "check": "pplab_checker.exercises",
-    "progress": "pplab_checker.overview",
+    "check": "pplab_checker.checking",
+    "progress": "pplab_checker.sheet_progress",
     "read_events": "pplab_reader",
 }
 
@@ -22,8 +22,21 @@ NAMES = {
 MOVED = {
     "pplab.checks": "pplab_checker",
     "pplab.checks.comparison": "pplab.infer.comparison",
+    "pplab.checks.exercises": "pplab_checker.checking",
+    "pplab.checks.folders": "pplab_checker.loading",
+    "pplab.checks.overview": "pplab_checker.sheet_progress",
     "pplab.course": "pplab_teacher",
+    "pplab.course.grading.batch": "pplab_teacher.grading.whole_class",
+    "pplab.course.grading.folders": "pplab_teacher.grading.ownership",
+    "pplab.course.grading.inside": "pplab_teacher.grading.in_kernel",
+    "pplab.course.grading.names": "pplab_teacher.grading.person_names",
+    "pplab.course.grading.stored": "pplab_teacher.grading.cache",
+    "pplab.course.grading.trials": "pplab_teacher.grading.self_test",
+    "pplab.course.grading.verdicts": "pplab_teacher.grading.verdict_json",
     "pplab.data.events": "pplab_reader",
+    "pplab.infer.verdicts": "pplab.infer.conclusions",
+    "pplab.plot.laws": "pplab.plot.distributions",
+    "pplab.simulate.limits": "pplab.simulate.size_limits",
 }
 
 

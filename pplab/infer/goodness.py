@@ -15,8 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pplab.infer.conclusions import Component, put_in_words
 from pplab.infer.fits import Fit
-from pplab.infer.verdicts import Component, put_in_words
 from pplab.model.arguments import (
     Floats,
     Seed,

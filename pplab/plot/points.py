@@ -13,8 +13,8 @@ from pplab.model import Disc, Paths, Polygon
 from pplab.model.arguments import Window, as_array, as_events, as_window, forgiving
 from pplab.model.intensity import IntensityLike
 from pplab.model.regions import RegionLike, as_region
+from pplab.plot.distributions import bars, curve
 from pplab.plot.figures import name_axes, tick_whole_numbers
-from pplab.plot.laws import bars, curve
 from pplab.plot.style import DROPPED, SIMULATION, THEORY
 
 HOLLOW: dict[str, Any] = {"mfc": "none", "mec": DROPPED, "mew": 0.7, "label": "dropped"}

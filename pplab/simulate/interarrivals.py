@@ -15,7 +15,7 @@ from pplab.model.arguments import (
 from pplab.model.regions import Box
 from pplab.model.samples import Paths
 from pplab.simulate.batching import cut_into_runs
-from pplab.simulate.limits import as_size, limit_points
+from pplab.simulate.size_limits import as_size, limit_points
 
 
 def by_interarrivals(rate: float, window: Window, *, size: int = 1, rng: Seed = None) -> Paths:

@@ -8,7 +8,7 @@ from pplab.model.regions import Box
 from pplab.model.samples import Paths, offsets_of
 from pplab.model.survey import survey
 from pplab.simulate.batching import sort_runs, transform
-from pplab.simulate.limits import as_size, limit_points
+from pplab.simulate.size_limits import as_size, limit_points
 
 
 def by_order_statistics(

@@ -10,7 +10,7 @@ from pplab.model.scan import cleared_by_scan
 from pplab.model.survey import survey
 from pplab.simulate.batching import keep_some, sort_runs
 from pplab.simulate.envelopes import Envelope, Flat, Steps, envelope_for
-from pplab.simulate.limits import as_size, limit_candidates, limit_points
+from pplab.simulate.size_limits import as_size, limit_candidates, limit_points
 
 MOST_ATTEMPTS = 20
 FEW_CANDIDATES = 100_000  # a call that expects more than this can afford a survey

@@ -11,7 +11,7 @@ from pplab.model.samples import Paths
 from pplab.model.survey import Survey, survey
 from pplab.simulate.batching import sort_runs, transform
 from pplab.simulate.interarrivals import unit_paths
-from pplab.simulate.limits import as_size, limit_points
+from pplab.simulate.size_limits import as_size, limit_points
 
 END_OF_TIME = 2.0**64
 NEGLIGIBLE = 1e-9  # a smaller chance that the last arrival never comes is ignored

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import stats
 
 from pplab_checker.answer import Answer, advising
-from pplab_checker.folders import Exercise
 from pplab_checker.kit import laws, processes, values
 from pplab_checker.kit.slips import Slips, diagnosed
+from pplab_checker.loading import Exercise
 
 from .samplers import Rng
 

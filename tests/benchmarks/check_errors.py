@@ -13,8 +13,8 @@ from scipy import stats
 from pplab import check
 from pplab_checker import watchdog
 from pplab_checker.answer import Answer, Wrong
-from pplab_checker.exercises import exercises
 from pplab_checker.kit.laws import RATE_LEVEL
+from pplab_checker.loading import exercises
 from pplab_checker.watchdog import Watchdog
 from tests.checks import right
 

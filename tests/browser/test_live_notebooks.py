@@ -4,7 +4,7 @@ import inspect
 
 import pytest
 
-from pplab_checker.folders import exercises
+from pplab_checker.loading import exercises
 from tests.browser.live import first_visit
 from tests.checks import right
 from tests.notebooks import LESSONS, MASTERS, ROOT, WELCOME, code_cells, pictures, read, short

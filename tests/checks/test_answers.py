@@ -7,7 +7,7 @@ import pytest
 
 from pplab import check
 from pplab_checker.answer import Answer
-from pplab_checker.exercises import exercises
+from pplab_checker.loading import exercises
 from pplab_checker.watchdog import Watchdog
 from tests.checks import right
 from tests.checks.wrong import WRONG

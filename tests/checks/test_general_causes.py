@@ -9,7 +9,7 @@ from scipy import stats
 
 from pplab import check, simulate
 from pplab_checker import kit
-from pplab_checker.exercises import judge
+from pplab_checker.checking import judge
 from tests.checks import right
 from tests.checks.wrong import path, scattered
 

@@ -6,7 +6,7 @@ import pytest
 from pplab import check
 from pplab_checker import kit
 from pplab_checker.answer import Answer
-from pplab_checker.exercises import judge
+from pplab_checker.checking import judge
 from pplab_checker.watchdog import Watchdog
 
 LATE_RAMP = kit.sampler(lambda t, c: c * (t - 2), window=(2, 4), inputs=[1, 20, 500])

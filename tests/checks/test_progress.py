@@ -3,7 +3,7 @@
 import pytest
 
 import pplab
-from pplab_checker import exercises as running
+from pplab_checker import checking as running
 
 
 @pytest.fixture

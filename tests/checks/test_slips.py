@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from pplab import check
-from pplab_checker.exercises import exercises
 from pplab_checker.kit import values
 from pplab_checker.kit.slips import each
+from pplab_checker.loading import exercises
 
 BY_ITS_SIGNS = {"shortest_interval"}  # its wrong answers are in wrong.py
 

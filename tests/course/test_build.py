@@ -4,7 +4,7 @@ import shutil
 import nbformat
 import pytest
 
-from pplab_checker.exercises import exercises
+from pplab_checker.loading import exercises
 from pplab_teacher.build import SOLUTION, sheet_of
 from pplab_teacher.cli import main
 from pplab_teacher.refresh import run

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from pplab_teacher.cli import main
-from pplab_teacher.grading import spreadsheets, stored
+from pplab_teacher.grading import cache, spreadsheets
 from pplab_teacher.masters import load_course
 from tests.course.submissions import lay_out, table, zipped
 from tests.notebooks import MASTERS, ROOT
@@ -59,7 +59,7 @@ def first(tmp_path_factory):
 
 @pytest.fixture
 def folder(first, tmp_path, monkeypatch):
-    monkeypatch.setattr(stored, "execute", lambda *_: pytest.fail("a notebook was run again"))
+    monkeypatch.setattr(cache, "execute", lambda *_: pytest.fail("a notebook was run again"))
     return shutil.copytree(first, tmp_path / "again")
 
 

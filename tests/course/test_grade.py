@@ -15,7 +15,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from pplab_teacher.cli import main
-from pplab_teacher.grading.batch import _workers
+from pplab_teacher.grading.whole_class import _workers
 from tests.course.submissions import (
     PAPER,
     POOLED,

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from pplab_reader.names import PARTS, plain
+from pplab_reader.column_names import PARTS, plain
 from pplab_reader.numbers import format_suggested
 from pplab_reader.spellings import AFTER_CLOCK, MONTH_NAME, UNIT, kind_of
 from pplab_reader.tables import SPACES, Column, Table, labels

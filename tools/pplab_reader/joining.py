@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
+from pplab_reader.column_names import PARTS
 from pplab_reader.columns import MIDNIGHT
-from pplab_reader.names import PARTS
 from pplab_reader.spellings import AFTER_CLOCK, FROM_PARTS, IN_CELLS, PACKED, Patterns
 from pplab_reader.tables import Column, labels
 

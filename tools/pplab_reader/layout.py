@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from pplab_reader.names import means, plain
+from pplab_reader.column_names import means, plain
 from pplab_reader.spellings import MISSING, Patterns, kind_of
 from pplab_reader.tables import NO_SEPARATOR, SAMPLE, SPACES, Table, both_ends, cells_of
 

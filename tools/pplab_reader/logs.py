@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
+from pplab_reader.column_names import means
 from pplab_reader.layout import without_comments
-from pplab_reader.names import means
 from pplab_reader.spellings import (
     AFTER_CLOCK,
     AS_NINES,

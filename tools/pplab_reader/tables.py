@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pplab_reader.names import means, part_named, plain
+from pplab_reader.column_names import means, part_named, plain
 from pplab_reader.spellings import MISSING, Patterns, kind_of
 
 SAMPLE = 300  # lines at each end of a file, from which its layout is worked out

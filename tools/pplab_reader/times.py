@@ -8,9 +8,9 @@ import pandas as pd
 
 from pplab.model.arguments import Floats
 from pplab_reader import steps
+from pplab_reader.column_names import plain
 from pplab_reader.dates import DAY, HOUR, read_dates
 from pplab_reader.joining import joined, side_by_side
-from pplab_reader.names import plain
 from pplab_reader.numbers import FORMATS, format_suggested, read_numbers
 from pplab_reader.settings import Settings
 from pplab_reader.spellings import UNIT

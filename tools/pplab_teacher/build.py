@@ -7,7 +7,7 @@ import nbformat
 
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import SECONDS
-from pplab_teacher.grading.trials import try_blank, try_masters
+from pplab_teacher.grading.self_test import try_blank, try_masters
 from pplab_teacher.masters import load_course, masters_in, own_exercises
 from pplab_teacher.refresh import write
 from pplab_teacher.sheets import SOLUTION, fingerprint, sheet_of

@@ -51,8 +51,8 @@ def _submit(options: argparse.Namespace) -> None:
 
 
 def _grade(options: argparse.Namespace) -> None:
-    from pplab_teacher.grading.batch import grade
     from pplab_teacher.grading.roster import Roster
+    from pplab_teacher.grading.whole_class import grade
 
     if options.column is not None and options.roster is None:
         raise ValueError("--column names a column of the --roster: pass that too.")

@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from pplab_checker.folders import Exercise, exercises, installed_course
+from pplab_checker.loading import Exercise, exercises, installed_course
 from pplab_teacher.sheets import SOLUTION, WRITTEN, names_asked, sheet_of
 
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from pplab_checker.folders import exercises
+from pplab_checker.loading import exercises
 
 STARTER = Path(__file__).parent / "starter"
 

@@ -14,7 +14,7 @@ from typing import Any
 import nbformat
 
 from pplab import __version__
-from pplab_checker.folders import installed_course
+from pplab_checker.loading import installed_course
 from pplab_teacher.sheets import fingerprint
 
 CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md"]

@@ -8,15 +8,15 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from pplab import __version__
-from pplab_checker.folders import exercises
+from pplab_checker.loading import exercises
 from pplab_teacher.grading.entries import Entry, Unreadable, entries_of
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import ARCHIVE_BYTES, SECONDS
 from pplab_teacher.grading.manifests import FORMAT, MANIFEST, read_manifest
 from pplab_teacher.grading.marks import Marks, mark_student
-from pplab_teacher.grading.names import is_placeholder, tidy
 from pplab_teacher.grading.notebooks import read_cells
 from pplab_teacher.grading.own_files import own_files
+from pplab_teacher.grading.person_names import is_placeholder, tidy
 from pplab_teacher.grading.reports import file_name
 from pplab_teacher.grading.students import Student
 from pplab_teacher.masters import Course

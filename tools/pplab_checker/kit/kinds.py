@@ -12,9 +12,9 @@ from pplab.model.intensity import Intensity
 from pplab.model.regions import Box
 from pplab.model.survey import Survey, survey
 from pplab_checker.answer import Answer
-from pplab_checker.folders import Exercise
 from pplab_checker.kit import cases, processes, values
 from pplab_checker.kit.slips import Slips, each
+from pplab_checker.loading import Exercise
 
 # The tests of a count are approximate below this mean, and have too few runs above that one.
 LEAST_MEAN, GREATEST_MEAN = 2, 1000

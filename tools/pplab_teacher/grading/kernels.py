@@ -28,7 +28,7 @@ STARTUP_SECONDS = 120
 START = """
 import gc
 gc.disable()
-from pplab_teacher.grading.inside import Marker
+from pplab_teacher.grading.in_kernel import Marker
 Marker(get_ipython(), {seconds}, {checks!a})
 gc.freeze()
 gc.enable()

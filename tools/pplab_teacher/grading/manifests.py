@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from pplab_teacher.grading.entries import Entry, Unreadable
-from pplab_teacher.grading.names import is_placeholder, tidy
+from pplab_teacher.grading.person_names import is_placeholder, tidy
 
 MANIFEST, FORMAT = "manifest.json", 1
 

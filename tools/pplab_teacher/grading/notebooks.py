@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from pplab_checker.folders import Exercise
+from pplab_checker.loading import Exercise
 from pplab_teacher.grading.entries import Entry, Unreadable
 from pplab_teacher.grading.limits import FIGURE_BYTES
 

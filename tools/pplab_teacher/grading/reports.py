@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from pplab_checker.verdict import BROKE_DOWN
 from pplab_teacher.grading.by_hand import Written
 from pplab_teacher.grading.marks import Marks
-from pplab_teacher.grading.names import is_of_a_word
+from pplab_teacher.grading.person_names import is_of_a_word
 from pplab_teacher.grading.spreadsheets import as_text, new_spreadsheet
 from pplab_teacher.masters import Course
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from pplab_teacher.grading.names import could_be_one, tidy, words
+from pplab_teacher.grading.person_names import could_be_one, tidy, words
 from pplab_teacher.grading.platforms import PLATFORMS
 from pplab_teacher.grading.spreadsheets import Spreadsheet
 from pplab_teacher.grading.students import Student

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from nbformat import NotebookNode
 
-from pplab_checker.folders import Exercise
+from pplab_checker.loading import Exercise
 from pplab_checker.verdict import Verdict
 from pplab_teacher.grading import RESULT, WRONG_KIND, limits
 from pplab_teacher.grading.entries import Entry
@@ -22,7 +22,7 @@ from pplab_teacher.grading.notebooks import (
     statements,
 )
 from pplab_teacher.grading.own_files import own_files
-from pplab_teacher.grading.verdicts import from_fields
+from pplab_teacher.grading.verdict_json import from_fields
 from pplab_teacher.masters import Course
 from pplab_teacher.sheets import names_asked
 

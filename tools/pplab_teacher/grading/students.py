@@ -1,7 +1,7 @@
 """From the paths that a teacher gives to a list of students, each with their own files.
 
 A platform's id settles whose a file is (platforms.py). Two ids are never merged, and one is never
-split. Files with no id go by the names of their folders and zips (folders.py).
+split. Files with no id go by the names of their folders and zips (ownership.py).
 """
 
 from collections import defaultdict
@@ -14,10 +14,10 @@ from typing import Any
 from urllib.parse import quote
 
 from pplab_teacher.grading.entries import Entry, entries_of
-from pplab_teacher.grading.folders import Node, Share, own_work, require_one_reading, shares_of
 from pplab_teacher.grading.limits import ARCHIVE_BYTES, ARCHIVE_FILES
 from pplab_teacher.grading.manifests import FORMAT, read_manifest, typed_name
-from pplab_teacher.grading.names import could_be_one, is_nobodys, is_placeholder, stem, tidy
+from pplab_teacher.grading.ownership import Node, Share, own_work, require_one_reading, shares_of
+from pplab_teacher.grading.person_names import could_be_one, is_nobodys, is_placeholder, stem, tidy
 from pplab_teacher.grading.platforms import Platform, Upload, uploads_in
 from pplab_teacher.masters import Course, load_course
 

@@ -8,11 +8,11 @@ from importlib.metadata import distributions
 from importlib.resources import files
 from pathlib import Path
 
-from pplab_checker.folders import installed_course
+from pplab_checker.loading import installed_course
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.running import Run, execute
 from pplab_teacher.grading.spreadsheets import replace_file
-from pplab_teacher.grading.verdicts import as_fields, from_fields
+from pplab_teacher.grading.verdict_json import as_fields, from_fields
 
 OUR_PACKAGES = ["pplab", "pplab_checker", "pplab_reader", "pplab_teacher"]
 

@@ -22,11 +22,11 @@ from IPython.utils.text import SList
 import pplab
 from pplab.model.arguments import is_number
 from pplab_checker import watchdog
-from pplab_checker.exercises import judge
-from pplab_checker.folders import exercises
+from pplab_checker.checking import judge
+from pplab_checker.loading import exercises
 from pplab_checker.verdict import Verdict
 from pplab_teacher.grading import RESULT, WRONG_KIND, limits
-from pplab_teacher.grading.verdicts import as_fields
+from pplab_teacher.grading.verdict_json import as_fields
 
 # What a sheet's first cell provides, in case that cell was moved or deleted.
 PREAMBLE = """

@@ -16,8 +16,8 @@ from functools import cached_property
 
 from pplab_teacher.grading.entries import Entry, Unreadable
 from pplab_teacher.grading.manifests import read_manifest, typed_name
-from pplab_teacher.grading.names import BATCH, PART, is_nobodys, look_like_two_people, stem
 from pplab_teacher.grading.notebooks import read_cells
+from pplab_teacher.grading.person_names import BATCH, PART, is_nobodys, look_like_two_people, stem
 from pplab_teacher.masters import Course
 
 

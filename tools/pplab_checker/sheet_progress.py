@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pplab_checker.exercises import CHECKED
-from pplab_checker.folders import exercises
+from pplab_checker.checking import CHECKED
+from pplab_checker.loading import exercises
 
 UNCHECKED, CHANGED = "not checked yet", "changed since it was checked"
 

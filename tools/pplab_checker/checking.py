@@ -16,7 +16,7 @@ from pplab.model.arguments import Seed, as_generator, shown
 from pplab_checker.answer import Answer, NotAttempted, Wrong
 from pplab_checker.calls import STAND_IN, afresh
 from pplab_checker.causes import general_cause
-from pplab_checker.folders import Exercise, exercises, trouble
+from pplab_checker.loading import Exercise, exercises, trouble
 from pplab_checker.verdict import BROKE_DOWN, Verdict
 from pplab_checker.watchdog import Watchdog
 

@@ -10,14 +10,14 @@ from tqdm import tqdm
 
 from pplab.model.arguments import as_positive, as_whole
 from pplab_teacher.grading.by_hand import HandMarks
+from pplab_teacher.grading.cache import Stored
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import OPEN_FILES
 from pplab_teacher.grading.marks import mark_student
 from pplab_teacher.grading.reports import Row, page_names, write_feedback, write_tables
 from pplab_teacher.grading.roster import Person, Roster
-from pplab_teacher.grading.stored import Stored
+from pplab_teacher.grading.self_test import try_masters
 from pplab_teacher.grading.students import Student, find_students
-from pplab_teacher.grading.trials import try_masters
 from pplab_teacher.masters import load_course
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from pplab_checker.exercises import judge
+from pplab_checker.checking import judge
 from pplab_teacher.grading.entries import Entry, entries_of
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.running import Executor, execute, run_notebook
