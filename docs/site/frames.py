@@ -51,7 +51,7 @@ def _draw_frames(draw: Callable[..., Any], controls: dict[str, Any], folder: Pat
     folder.mkdir(parents=True)
     for indices in itertools.product(*(range(len(listed)) for listed in values.values())):
         settings = {name: values[name][i] for name, i in zip(values, indices, strict=True)}
-        _, png = sliders._render(draw, settings, quickly=True)
+        _, png = sliders._render(draw, settings)
         frame = folder / f"{'-'.join(map(str, indices))}.webp"
         Image.open(io.BytesIO(png)).convert("RGB").save(frame, lossless=True, quality=25)
     about = {

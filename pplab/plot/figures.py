@@ -15,7 +15,8 @@ from matplotlib.ticker import MaxNLocator
 from pplab.plot.contents import MIME_TYPE, contents_of
 from pplab.plot.style import HEIGHT, WIDTH
 
-SCREEN_DPI, SHARPNESS = 100, 1.5
+SCREEN_DPI = 100  # the pixels of the page that an inch of a figure takes
+SHARPNESS = 1.5  # the picture's own pixels for each of those, for the sake of fine screens
 
 
 @dataclass
@@ -33,8 +34,31 @@ class Picture:
 
 
 def panels(rows: int = 1, columns: int = 2, *, height: float = HEIGHT, **options: Any) -> Any:
-    """The axes of a new figure, `height` inches tall. `options` go to `plt.subplots`.
+    """Start a figure with a grid of panels, as wide as the course's other figures.
 
+    Parameters
+    ----------
+    rows : int, default 1
+        The number of panels from top to bottom.
+    columns : int, default 2
+        The number of panels from left to right.
+    height : float, default 3.1
+        The height of the whole figure, in inches.
+    **options
+        Passed on to `plt.subplots`, such as `sharey=True`.
+
+    Returns
+    -------
+    Axes, or an array of them
+        One for each panel, to pass as `ax` to the other functions of `plot`. The array is flat if
+        there is one row or one column.
+
+    Notes
+    -----
+    Lesson 00 first sets two panels side by side.
+
+    Examples
+    --------
     >>> left, right = panels(sharey=True)
     >>> left.figure is right.figure
     True
@@ -43,8 +67,21 @@ def panels(rows: int = 1, columns: int = 2, *, height: float = HEIGHT, **options
 
 
 def show(description: str) -> None:
-    """Show the current figure. `description` is its alt text, for readers who cannot see it.
+    """Show the current figure and close it, in place of `plt.show`.
 
+    All that has a label goes into one legend above the panels, where it can cover no data.
+
+    Parameters
+    ----------
+    description : str
+        A sentence on what the figure shows. It is the alt text, for readers who cannot see it.
+
+    Notes
+    -----
+    Lesson 00 ends its figures with this, as every later lesson does.
+
+    Examples
+    --------
     >>> _ = plt.plot([0, 1], [0, 2])
     >>> show("A line that rises from 0 to 2.")
     <Figure: A line that rises from 0 to 2.>
@@ -63,15 +100,10 @@ def tick_whole_numbers(axis: Axis) -> None:
     axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
-def finish(figure: Figure) -> None:
-    """Name each shared axis once, and add the legend."""
+def png_of(figure: Figure) -> bytes:
+    """The figure as a PNG, with its legend added. The figure is then closed."""
     _tidy_shared_axes(figure)
     _add_legend(figure)
-
-
-def png_of(figure: Figure) -> bytes:
-    """Finish a figure and close it."""
-    finish(figure)
     picture = io.BytesIO()
     try:
         figure.savefig(
@@ -87,6 +119,7 @@ def screen_width(figure: Figure) -> int:
 
 
 def picture_of(figure: Figure, png: bytes, description: str) -> Picture:
+    """What a notebook stores of a figure: its PNG, its alt text, and its contents in words."""
     data = {
         "image/png": base64.b64encode(png).decode(),
         "text/plain": f"<Figure: {description}>",
@@ -106,7 +139,7 @@ def _tidy_shared_axes(figure: Figure) -> None:
 
 
 def _add_legend(figure: Figure) -> None:
-    """One legend for all panels, above them, where it can cover no data."""
+    """Add one legend above all the panels, in as few rows as fit, unless there is one already."""
     if figure.legends or any(ax.get_legend() for ax in figure.axes):
         return
     entries: dict[str, Any] = {}

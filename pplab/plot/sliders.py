@@ -16,18 +16,39 @@ from matplotlib.figure import Figure
 from pplab.model.arguments import is_number, shown
 from pplab.plot.contents import MIME_TYPE
 from pplab.plot.figures import SCREEN_DPI, picture_of, png_of, screen_width
-from pplab.plot.redrawing import quick_png_of
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+USUAL_STEPS = 50  # of a slider with no step of its own: fine enough to seem smooth
 
 
 def explore(draw: Callable[..., Any], **controls: Any) -> None:
     """Show the figure that `draw` makes, with a slider for each of its named arguments.
 
-    A control is `(low, high)`, `(low, high, step)` or a list of choices. Its slider starts at
-    the argument's default in `draw`, or else in the middle. `draw`'s docstring is the alt text.
-    A notebook that is opened without being run shows the first state of the figure.
+    The figure is drawn again whenever a slider is let go. A notebook that is opened without being
+    run has no sliders, and shows the figure at their first positions.
 
+    Parameters
+    ----------
+    draw : function
+        Plots one figure, and need not show or return it. Its docstring describes the figure to
+        readers who cannot see it. If it is random, let it make its own generator from a fixed
+        seed, so that only the sliders change the picture.
+    **controls : tuple or list
+        A slider for each argument of `draw` that is named here: `(low, high)`,
+        `(low, high, step)`, or a list of choices. If all the numbers of a tuple are integers, so
+        are the slider's. It starts at the argument's default in `draw`, or else in the middle.
+
+    Raises
+    ------
+    ValueError
+        If a control has none of those forms, or if `draw` plots nothing.
+
+    Notes
+    -----
+    Lesson 00 has the first slider, and every later lesson has one.
+
+    Examples
+    --------
     >>> def ramp(slope=2):
     ...     "A line through the origin."
     ...     plt.plot([0, 1], [0, slope])
@@ -53,7 +74,7 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
 
     def redraw(_: object) -> None:
         try:
-            view.value = _image_tag(*_render(draw, settings(), quickly=True), alt_text())
+            view.value = _image_tag(*_render(draw, settings()), alt_text())
         except Exception as error:  # Jupyter would hide it in the log, behind a stale figure
             view.value = f"<pre>{html.escape(''.join(traceback.format_exception(error)))}</pre>"
 
@@ -68,7 +89,7 @@ def explore(draw: Callable[..., Any], **controls: Any) -> None:
 
 
 def _image_tag(figure: Figure, png: bytes, alt: str) -> str:
-    """With its size given, the page keeps still while a new picture is decoded."""
+    """The picture as HTML. Its size is given, so the page keeps still while it is decoded."""
     width, height = screen_width(figure), round(figure.get_figheight() * SCREEN_DPI)
     return (
         f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" '
@@ -77,10 +98,8 @@ def _image_tag(figure: Figure, png: bytes, alt: str) -> str:
     )
 
 
-def _render(
-    draw: Callable[..., Any], settings: dict[str, Any], *, quickly: bool = False
-) -> tuple[Figure, bytes]:
-    """The figure and its PNG. Drawing `quickly` gives the same pixels, but spends the figure."""
+def _render(draw: Callable[..., Any], settings: dict[str, Any]) -> tuple[Figure, bytes]:
+    """The figure that `draw` makes with these arguments, and its PNG. No figure is left open."""
     before = set(plt.get_fignums())
     if before:
         plt.figure()  # keep `draw` off a figure that belongs to someone else
@@ -92,8 +111,6 @@ def _render(
             raise ValueError(
                 f"draw = {shown(draw)} left no figure: let it plot, and leave showing to explore."
             )
-        if quickly and figure is plt.gcf():  # any other may be one that `draw` keeps and reuses
-            return figure, quick_png_of(figure)
         return figure, png_of(figure)
     finally:
         for number in set(plt.get_fignums()) - before:
@@ -101,13 +118,14 @@ def _render(
 
 
 def _positions(slider: Any) -> str:
+    """Where a slider is and where it can go, in words, so that nbval notices a change."""
     if isinstance(slider, widgets.SelectionSlider):
         return f"at {slider.label}, of {', '.join(map(str, slider.options))}"
     return f"at {slider.value:g}, from {slider.min:g} to {slider.max:g} by {slider.step:g}"
 
 
 def _is_span(control: Any) -> bool:
-    """Whether it is (low, high) or (low, high, step), and runs upwards."""
+    """Whether a control is (low, high) or (low, high, step), and runs upwards."""
     if not isinstance(control, tuple) or len(control) not in (2, 3):
         return False
     if not all(map(is_number, control)):
@@ -118,6 +136,7 @@ def _is_span(control: Any) -> bool:
 
 
 def _slider(name: str, control: Any, default: Any) -> Any:
+    """The widget for one of `explore`'s controls, set at `default` if that will do."""
     options = {
         "description": name.replace("_", " "),
         "continuous_update": False,
@@ -139,8 +158,9 @@ def _slider(name: str, control: Any, default: Any) -> Any:
     elif whole:
         step = 1
     else:
-        step = (high - low) / 50
-    value = default if is_number(default) else low + step * round((high - low) / step / 2)
+        step = (high - low) / USUAL_STEPS
+    middle = low + step * round((high - low) / step / 2)
+    value = default if is_number(default) else middle
     if not whole:
         options["readout_format"] = ".2f" if step >= 0.01 else ".3g"
     slider = widgets.IntSlider if whole else widgets.FloatSlider

@@ -3,6 +3,7 @@ import re
 import ipywidgets
 import matplotlib.pyplot as plt
 import pytest
+from matplotlib.figure import Figure
 
 from pplab import explore
 from pplab.plot import sliders
@@ -47,6 +48,21 @@ def test_a_slider_moved_five_times_leaves_one_figure_and_spares_the_others(shown
         seen.add(re.search('src="(.*?)"', view.value)[1])
     assert (len(seen), len(shown), plt.get_fignums()) == (5, 2, [])
     assert other.value == before
+
+
+def test_a_figure_that_draw_keeps_and_returns_is_drawn_again(shown):
+    ax = Figure().add_subplot()
+
+    def kept(slope=1):
+        ax.clear()
+        ax.plot([0, 1], [0, slope])
+        return ax.figure
+
+    explore(kept, slope=(0, 9))
+    slider, view = parts(shown[0])
+    first = view.value
+    slider.value = 5
+    assert view.value.partition(" alt=")[0] != first.partition(" alt=")[0]
 
 
 def test_an_error_in_the_first_drawing_is_raised(shown):
