@@ -16,22 +16,32 @@ Seed: TypeAlias = Any  # whatever numpy.random.default_rng takes
 
 FEWEST_FLOATS = 50_000  # an interval must hold this many floating-point numbers
 SLACK = 4 * math.ulp(1)  # as a share of a number: 4 to 8 units in its last place
+# Booleans, signed and unsigned integers, floats, and Python objects such as fractions.
+NUMERIC_KINDS = "biufO"
+# A message shows only the first few numbers of an array, so a large one is not converted whole.
+LARGE_ARRAY = 1000
+FIRST_FEW = 10
 
 
 def shown(value: object) -> str:
-    """A short form of a value, for an error message."""
+    """A short form of a value, for an error message. NumPy's types are shown as Python's."""
     if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist() if value.size <= 1000 else value.ravel()[:10].tolist()
+        if value.size > LARGE_ARRAY:
+            return reprlib.repr(value.ravel()[:FIRST_FEW].tolist())
+        return reprlib.repr(value.tolist())
     return reprlib.repr(value)
 
 
 def is_number(value: object) -> bool:
+    """Whether the value is one real number. `np.array(2.5)` is one, and `True` is not."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    return isinstance(value, (float, int, Real)) and not isinstance(value, bool)  # Real is slow
+    # Real covers float and int, but they are much quicker to test, so they come first.
+    return isinstance(value, (float, int, Real)) and not isinstance(value, bool)
 
 
 def as_number(name: str, value: Any) -> float:
+    """The value as a finite float. An error calls the argument `name`."""
     if not is_number(value):
         raise TypeError(f"{name} = {shown(value)} is not a number: pass one real number.")
     if not math.isfinite(value):
@@ -40,6 +50,7 @@ def as_number(name: str, value: Any) -> float:
 
 
 def as_nonnegative(name: str, value: Any) -> float:
+    """The value as a finite float that is 0 or more. An error calls the argument `name`."""
     number = as_number(name, value)
     if number < 0:
         raise ValueError(f"{name} = {shown(value)} is negative: pass a number that is 0 or more.")
@@ -47,6 +58,7 @@ def as_nonnegative(name: str, value: Any) -> float:
 
 
 def as_positive(name: str, value: Any) -> float:
+    """The value as a finite float above 0. An error calls the argument `name`."""
     number = as_number(name, value)
     if number <= 0:
         raise ValueError(f"{name} = {shown(value)} is not positive: pass a number above 0.")
@@ -54,6 +66,7 @@ def as_positive(name: str, value: Any) -> float:
 
 
 def as_fraction(name: str, value: Any) -> float:
+    """The value as a float strictly between 0 and 1. An error calls the argument `name`."""
     number = as_number(name, value)
     if not 0 < number < 1:
         raise ValueError(f"{name} = {shown(value)} is not between 0 and 1: write 95% as 0.95.")
@@ -61,6 +74,7 @@ def as_fraction(name: str, value: Any) -> float:
 
 
 def as_whole(name: str, value: Any, *, least: int = 0) -> int:
+    """The value as an int that is `least` or more. A whole float, such as 1e4, will do."""
     number = as_number(name, value)
     if not number.is_integer() or number < least:
         raise ValueError(f"{name} = {shown(value)}: pass a whole number that is {least} or more.")
@@ -68,11 +82,11 @@ def as_whole(name: str, value: Any, *, least: int = 0) -> int:
 
 
 def as_array(name: str, values: ArrayLike) -> Floats:
-    """A fresh array of finite floats."""
+    """The values as a fresh array of finite floats. An error calls the argument `name`."""
     try:
         array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
-            raise TypeError
+        if array.dtype.kind not in NUMERIC_KINDS:
+            raise TypeError  # astype would accept the text "1.5", or drop an imaginary part
         array = array.astype(float)
     except (TypeError, ValueError):
         raise TypeError(
@@ -86,6 +100,7 @@ def as_array(name: str, values: ArrayLike) -> Floats:
 
 
 def as_edges(name: str, values: ArrayLike) -> Floats:
+    """The values as the edges of bins: a flat array of two or more, strictly increasing."""
     edges = as_array(name, values)
     if edges.ndim != 1 or len(edges) < 2 or (np.diff(edges) <= 0).any():
         raise ValueError(f"{name} = {shown(values)}: pass two or more numbers in increasing order.")
@@ -93,6 +108,7 @@ def as_edges(name: str, values: ArrayLike) -> Floats:
 
 
 def as_interval(name: str, pair: Any) -> tuple[float, float]:
+    """The pair as finite floats (low, high), far enough apart to have many floats between them."""
     try:
         low, high = pair
     except (TypeError, ValueError):
@@ -113,7 +129,7 @@ def as_interval(name: str, pair: Any) -> tuple[float, float]:
 
 
 def as_window(window: Any) -> tuple[float, float]:
-    """(start, stop), from that pair or from a number T that means [0, T]."""
+    """The window as (start, stop), from that pair or from a number T that means [0, T]."""
     if is_number(window):
         return 0.0, as_positive("window", window)
     return as_interval("window", window)
@@ -131,14 +147,20 @@ def slack(times: ArrayLike, origin: float = 0) -> Floats:
 
 
 def forgiving(edges: Floats) -> Floats:
-    """Edges for NumPy's histograms, moved so that a value within rounding of one is on it."""
+    """Edges for NumPy's histograms, moved so that a value within rounding of one is on it.
+
+    NumPy's bins include their left edges, so those move down. The last bin includes its right
+    edge as well, so that one moves up.
+    """
     margin = slack(edges, edges[0])
-    return np.append((edges - margin)[:-1], (edges + margin)[-1])
+    left_edges = edges[:-1] - margin[:-1]
+    return np.append(left_edges, edges[-1] + margin[-1])
 
 
 def as_times(name: str, values: ArrayLike, window: tuple[float, float]) -> Floats:
     """An array of times in the window, of any shape. One within rounding of an end is put on it."""
-    times, (start, stop) = as_array(name, values), window
+    times = as_array(name, values)
+    start, stop = window
     margin = slack(stop, start)
     outside = times[(times < start - margin) | (times > stop + margin)]
     if outside.size:
@@ -152,7 +174,7 @@ def as_times(name: str, values: ArrayLike, window: tuple[float, float]) -> Float
 
 
 def as_events(name: str, values: ArrayLike, window: tuple[float, float]) -> Floats:
-    """One record of event times in the window, sorted."""
+    """The values as one record of event times: a flat, sorted array inside the window."""
     times = as_times(name, values, window)
     if times.ndim != 1:
         raise ValueError(f"{name} = {shown(values)} is not one record: pass a flat list of times.")
@@ -160,6 +182,7 @@ def as_events(name: str, values: ArrayLike, window: tuple[float, float]) -> Floa
 
 
 def as_generator(rng: Seed) -> np.random.Generator:
+    """A NumPy generator from a seed or from None. A generator is returned as it is."""
     try:
         return np.random.default_rng(rng)
     except (TypeError, ValueError) as error:

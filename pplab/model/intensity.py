@@ -23,14 +23,48 @@ from pplab.model.regions import Region
 IntensityLike: TypeAlias = float | Callable[..., Any]
 
 ROUNDING = 1e-12  # a value this close to 0 or to its bound, relatively, is taken to be there
+REAL_KINDS = "biuf"  # NumPy's booleans, signed and unsigned integers, and floats
+FAR_FROM_ZERO = 1000  # a message gives a coordinate this large more digits, as a year needs
 
 
 class RateTable:
-    """A piecewise-constant intensity: `rates[i]` from `edges[i]` up to `edges[i + 1]`.
+    """An intensity that changes in steps, such as one rate for each hour of the day.
 
+    The rate is `rates[i]` from `edges[i]` up to `edges[i + 1]`. At an edge the new rate has begun,
+    and the last rate holds at the last edge too. Call the table like a function to look up a rate.
+    It can be passed wherever an intensity in time is wanted, if it covers the whole window. Its
+    integral is a sum of rectangles, and so is exact.
+
+    Parameters
+    ----------
+    edges : array_like
+        The times at which the steps start and end: two or more, in increasing order. They are kept
+        as the read-only array `table.edges`.
+    rates : array_like
+        The rate on each step, so one fewer than the edges. A rate is in events per unit time, and
+        is 0 or more. It is neither a scale (a mean gap) nor the step's total. They are kept as the
+        read-only array `table.rates`.
+
+    Raises
+    ------
+    ValueError
+        If the edges do not increase, a rate is negative, or the number of rates is wrong.
+
+    Notes
+    -----
+    Lesson 06 uses a table as a staircase envelope for thinning, and lesson 07 uses one for the
+    hourly rates of a café.
+
+    Examples
+    --------
+    Calls come at 0.5 an hour until 8 o'clock, and at 2 an hour for the rest of the day.
+
+    >>> from pplab import RateTable, mean_count
     >>> shifts = RateTable([0, 8, 24], [0.5, 2])
     >>> shifts([7.9, 8, 24]).tolist()
     [0.5, 2.0, 2.0]
+    >>> mean_count(shifts, 24)
+    36.0
     """
 
     def __init__(self, edges: ArrayLike, rates: ArrayLike) -> None:
@@ -42,8 +76,11 @@ class RateTable:
                 f"{len(self.edges) - 1} rates, one for each stretch between two edges."
             )
         as_nonnegative(f"rates[{self.rates.argmin()}]", self.rates.min())
-        self.edges.flags.writeable = self.rates.flags.writeable = False
-        margins = slack(self.edges, self.edges[1])  # the first edge may stand for minus infinity
+        self.edges.flags.writeable = False
+        self.rates.flags.writeable = False
+        # A time within rounding of an edge counts as on it. The rounding is measured from the
+        # second edge, since the first may be a huge number that stands for minus infinity.
+        margins = slack(self.edges, self.edges[1])
         self._starts = (self.edges - margins)[:-1]
         self._stop = self.edges[-1] + margins[-1]
 
@@ -51,6 +88,29 @@ class RateTable:
         return f"RateTable({shown(self.edges)}, {shown(self.rates)})"
 
     def __call__(self, t: ArrayLike) -> Any:
+        """The rate at each of the times `t`.
+
+        Parameters
+        ----------
+        t : float or array_like
+            A time, or an array of times, between the first edge and the last.
+
+        Returns
+        -------
+        float or ndarray
+            The rates, in events per unit time, in the shape of `t`.
+
+        Raises
+        ------
+        ValueError
+            If a time lies outside the table.
+
+        Examples
+        --------
+        >>> from pplab import RateTable
+        >>> float(RateTable([0, 8, 24], [0.5, 2])(8))
+        2.0
+        """
         times = as_array("t", t)
         outside = self._outside(times)
         if outside.size:
@@ -61,19 +121,26 @@ class RateTable:
         return self.rates[np.searchsorted(self._starts[1:], times, side="right")]
 
     def _outside(self, times: Floats) -> Floats:
+        """The times that lie before the first edge or after the last, by more than rounding."""
         return times[(times < self._starts[0]) | (times > self._stop)]
 
 
 def where(point: Floats) -> str:
-    """A place, as an error message names it."""
-    numbers = ", ".join(f"{x:.6g}" if abs(x) < 1e3 else f"{x:.13g}" for x in point)
-    return f"t = {numbers}" if len(point) == 1 else f"the point ({numbers})"
+    """A place in the words of an error message: "t = 2.5", or "the point (1, 2.5)"."""
+    coordinates = []
+    for x in point:
+        digits = 6 if abs(x) < FAR_FROM_ZERO else 13
+        coordinates.append(f"{x:.{digits}g}")
+    if len(coordinates) == 1:
+        return f"t = {coordinates[0]}"
+    return f"the point ({', '.join(coordinates)})"
 
 
 class Intensity:
     """A user's intensity on a region, which refuses any value that no intensity can take.
 
-    With a `bound`, it also refuses any value above that.
+    `given` is a number, a `RateTable` or a function, and error messages call it `name`. With a
+    `bound`, it also refuses any value above that.
     """
 
     def __init__(
@@ -85,7 +152,8 @@ class Intensity:
         bound: IntensityLike | None = None,
     ) -> None:
         self.given: Any = given
-        self.region, self.name = region, name
+        self.region = region
+        self.name = name
         self.constant = as_nonnegative(name, given) if is_number(given) else None
         if isinstance(given, RateTable):
             self._require_cover(given)
@@ -95,19 +163,26 @@ class Intensity:
                 "a RateTable or a function."
             )
         self.bound = None if bound is None else Intensity(bound, region, name="bound")
-        self._largest = 0.0
+        self._largest = 0.0  # the largest value so far, which sets the scale of rounding errors
 
     def __call__(self, points: Floats) -> Floats:
-        """The value at each column of `points`."""
+        """The value at each column of `points`.
+
+        A value that is not finite, is negative or passes the bound is an error. One that is below
+        0 only by rounding is returned as 0.
+        """
         if self.constant is not None:
             values = np.full(points.shape[1], self.constant)
         else:
             values = self._evaluate(points)
         if not values.size:
             return values
-        least, most = values.item(values.argmin()), values.item(values.argmax())  # or the first NaN
-        if not math.isfinite(most - abs(least)):
-            self._refuse(points, values, np.isfinite(values).argmin(), "it must be finite")
+        # On a small array these are quicker than min and max. If there is a NaN, both find it.
+        least = values.item(values.argmin())
+        most = values.item(values.argmax())
+        if not math.isfinite(most - abs(least)):  # one test for both extremes
+            first_bad = np.isfinite(values).argmin()
+            self._refuse(points, values, first_bad, "it must be finite")
         self._largest = max(self._largest, most)
         if least < -ROUNDING * self._largest:
             remedy = "it cannot be negative. If you mean 0 there, use np.maximum(0, ...)"
@@ -120,6 +195,10 @@ class Intensity:
 
     @np.errstate(all="ignore")  # a NaN or an overflow gets its own error
     def _evaluate(self, points: Floats) -> Floats:
+        """The user's function at each column of `points`, unchecked.
+
+        It is called once with whole arrays. If that fails, it is called a point at a time.
+        """
         locked = points.view()
         locked.setflags(write=False)  # or `t %= 24` in the function would move our points
         coordinates = [locked[axis] for axis in range(len(locked))]  # quicker than unpacking
@@ -127,15 +206,25 @@ class Intensity:
             values = np.asarray(self.given(*coordinates))
         except Exception:  # written with math.sin or if/else, it takes numbers only
             values = None
-        if values is None or values.shape != points.shape[1:] or values.dtype.kind not in "biuf":
+        # The call failed, or did not give one real number a point, as `lambda t: 3` does not.
+        if (
+            values is None
+            or values.shape != points.shape[1:]
+            or values.dtype.kind not in REAL_KINDS
+        ):
             return self._evaluate_singly(points)
         return values.astype(float, copy=False)
 
     def _evaluate_singly(self, points: Floats) -> Floats:
+        """The user's function at each column of `points`, called with plain numbers for each.
+
+        If a call fails, the error names the point.
+        """
         self._require_one_argument_a_coordinate()
         with suppress(Exception):
             return np.array(list(map(float, map(self.given, *points.tolist()))))
-        values = np.empty(points.shape[1])  # once more, slowly, to name the place
+        # Some call failed. Go through the points once more, slowly, to find which.
+        values = np.empty(points.shape[1])
         for i, point in enumerate(points.T.tolist()):
             try:
                 values[i] = float(self.given(*point))
@@ -147,9 +236,11 @@ class Intensity:
         return values
 
     def _refuse(self, points: Floats, values: Floats, i: np.intp, remedy: str) -> None:
+        """Raise an error that gives value i, the place where it was taken, and the remedy."""
         raise ValueError(f"{self.name} is {values[i]:.6g} at {where(points[:, i])}, but {remedy}.")
 
     def _require_below(self, points: Floats, values: Floats, bounds: Floats) -> None:
+        """Raise an error if any value is above its bound by more than rounding."""
         excess = values - bounds - ROUNDING * self._largest
         worst = excess.argmax()
         if excess[worst] > 0:
@@ -160,6 +251,7 @@ class Intensity:
             self._refuse(points, values, worst, remedy)
 
     def _require_cover(self, table: RateTable) -> None:
+        """Raise an error unless the region is a window, and the table covers all of it."""
         if self.region.dimension != 1:
             raise TypeError(
                 f"{self.name} = {table} has one coordinate and the region has "
@@ -173,6 +265,7 @@ class Intensity:
             )
 
     def _require_one_argument_a_coordinate(self) -> None:
+        """Raise an error if the function's signature does not take one argument a coordinate."""
         try:
             signature = inspect.signature(self.given)
         except (TypeError, ValueError):
@@ -180,8 +273,11 @@ class Intensity:
         try:
             signature.bind(*range(self.region.dimension))
         except TypeError:
-            names = ", ".join(f"x{axis + 1}" for axis in range(self.region.dimension))
+            if self.region.dimension == 1:
+                names = "t"
+            else:
+                names = ", ".join(f"x{axis + 1}" for axis in range(self.region.dimension))
             raise TypeError(
                 f"{self.name} takes {signature}, but needs one argument a coordinate: "
-                f"write it as lambda {'t' if names == 'x1' else names}: ..."
+                f"write it as lambda {names}: ..."
             ) from None

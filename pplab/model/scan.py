@@ -11,29 +11,37 @@ import numpy as np
 from pplab.model.arguments import Floats
 from pplab.model.cells import BLOCK
 from pplab.model.intensity import Intensity, RateTable
+from pplab.model.refinement import SETTLED
 from pplab.model.regions import Box
-from pplab.model.survey import SETTLED
 
 POINTS = {1: 5200, 2: 293}  # a side, by dimension: neighbours are 1/5,000 and 1/200 apart at most
 INSET = 1e-11  # the ends themselves are left out, as in the survey: sin(t) / t has no value at 0
 SIXTH_DIFFERENCE = np.array([1.0, -6, 15, -20, 15, -6, 1])
+REACH = len(SIXTH_DIFFERENCE) // 2  # a difference uses this many neighbours on each side
 
 
 @cache
 def _strips(dimension: int) -> list[Floats]:
-    """The grid on the unit cube, in strips that overlap so that no difference is lost."""
-    side, overlap = POINTS[dimension], len(SIXTH_DIFFERENCE) - 1
+    """The scan's grid on the unit cube, cut into strips that fit in the processor's cache.
+
+    A strip's first index chooses the coordinate, and the others the grid point. The strips overlap,
+    so that every sixth difference lies wholly inside one of them.
+    """
+    side = POINTS[dimension]
     axes = Box([(INSET, 1 - INSET)] * dimension).grid(side - 1)
     grid = np.array(np.meshgrid(*axes, indexing="ij"))
-    step = BLOCK // side ** (dimension - 1)
-    return [grid[:, i : i + step + overlap].copy() for i in range(0, side - overlap, step)]
+    rows_a_strip = BLOCK // side ** (dimension - 1)
+    overlap = 2 * REACH
+    firsts = range(0, side - overlap, rows_a_strip)
+    return [grid[:, first : first + rows_a_strip + overlap].copy() for first in firsts]
 
 
 def cleared_by_scan(intensity: Intensity) -> bool:
-    """Whether the values on the grid are smooth. One that the intensity may not take is an error.
+    """Whether the intensity's values on a fixed grid are smooth, so that it needs no survey.
 
-    The answer is no where a scan does not apply: off a window or a rectangle, and for numbers and
-    tables, whose survey is exact.
+    A value that is negative, not finite or above the bound is an error. The answer is no where a
+    scan does not apply: off a window or a rectangle, and for numbers and tables, whose survey is
+    exact.
     """
     region = intensity.region
     is_function = intensity.constant is None and not isinstance(intensity.given, RateTable)
@@ -41,7 +49,8 @@ def cleared_by_scan(intensity: Intensity) -> bool:
         return False
     total = roughest = 0.0
     for strip in _strips(region.dimension):
-        values = intensity(region.from_unit_cube(strip.reshape(len(strip), -1).copy()))
+        unit_points = strip.reshape(len(strip), -1).copy()  # the next line overwrites them
+        values = intensity(region.from_unit_cube(unit_points))
         total += values.sum()
         table = values.reshape(strip.shape[1:])
         for axis in range(table.ndim):
@@ -51,6 +60,7 @@ def cleared_by_scan(intensity: Intensity) -> bool:
 
 def _roughness(rows: Floats) -> float:
     """The largest sixth difference along a row. A pole, a jump or a kink makes it large."""
+    # The rows are joined, so that one call does them all. What spans two rows is then dropped.
     differences = np.correlate(rows.ravel(), SIXTH_DIFFERENCE, "same").reshape(rows.shape)
-    within_rows = np.abs(differences[..., 3:-3])
-    return within_rows.item(within_rows.argmax())
+    within_rows = np.abs(differences[..., REACH:-REACH])
+    return within_rows.item(within_rows.argmax())  # the maximum, but quicker than max

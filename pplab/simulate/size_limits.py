@@ -8,6 +8,7 @@ MOST_CANDIDATES = 1_000_000_000
 
 
 def as_size(size: int) -> int:
+    """The number of runs as an int, which must be from 0 to MOST_RUNS."""
     runs = as_whole("size", size)
     if runs > MOST_RUNS:
         raise ValueError(
@@ -18,18 +19,24 @@ def as_size(size: int) -> int:
 
 
 def limit_points(mean: float, size: int, dimension: int = 1) -> None:
+    """Raise an error if `size` runs, with `mean` points each, would take too much memory."""
     remedy = "lower the rate or the size, or use a smaller window or region"
     _limit("points", mean, size, MOST_POINTS // dimension, remedy)
 
 
 def limit_candidates(mean: float, size: int) -> None:
+    """Raise an error if `size` runs, with `mean` candidates each, would take too long to thin."""
     remedy = "lower the size, or use a tighter bound (one is found if you leave it out)"
     _limit("candidates", mean, size, MOST_CANDIDATES, remedy)
 
 
 def _limit(what: str, mean: float, size: int, most: int, remedy: str) -> None:
+    """Raise an error if `size` runs with this `mean` expect over `most` of `what` in all.
+
+    A size of 0 is judged as one run.
+    """
     expected = mean * max(size, 1)
-    if not expected <= most:
+    if not expected <= most:  # which refuses a NaN too
         raise ValueError(
             f"{expected:.3g} {what} are expected ({mean:.3g} a run, with size = {size:,}), "
             f"past the limit of {most:,}: {remedy}."
