@@ -17,39 +17,51 @@ from matplotlib.ticker import FixedLocator
 
 MIME_TYPE = "text/vnd.pplab.figure"
 MOST_LISTED = 12  # a longer series is summarised
-PARTS = 6
+PARTS = 6  # a summary gives the mean of each of this many parts of the series
 # Shares such as 0.1235 sit exactly where rounding flips, so every number is first moved off them.
 NUDGE = math.pi / 1000
-NOISE = 1e-11
+NOISE = 1e-11  # a smaller difference, relative to the values or to 1, is only rounding
+RANGE_DIGITS = 3  # numbers are kept to this many digits after the first digit of their range
+MOST_DECIMALS = 9  # so that the noise never shows
 
 Series: TypeAlias = tuple[str, Any, dict[str, Any]]  # its kind, its artist, and numbers by name
 
 
 def contents_of(figure: Figure, description: str) -> list[str]:
-    """A line for the figure, one for each panel, and one for each series."""
+    """What a figure plots: a line for it, and one for each heading, legend, panel and series."""
     lines = [f"figure: {description}"]
     lines += [f"heading: {text.get_text()}" for text in figure.texts]
     insets = [inset for ax in figure.axes for inset in ax.child_axes]
     panels = [ax for ax in figure.axes + insets if ax.get_visible()]
-    for legend in filter(None, [*figure.legends, *(ax.get_legend() for ax in panels)]):
-        lines.append(f"legend: {[text.get_text() for text in legend.get_texts()]}")
+    legends = [*figure.legends, *(ax.get_legend() for ax in panels)]
+    for legend in legends:
+        if legend is not None:
+            lines.append(f"legend: {[text.get_text() for text in legend.get_texts()]}")
     for number, ax in enumerate(panels, start=1):
         lines.append(f"panel {number}: {'; '.join(_frame(ax))}")
-        if ax.get_label() == "<colorbar>":
-            continue
-        for kind, artist, columns in _series(ax):
-            label = str(artist.get_label() or "_")
-            name = kind if label.startswith("_") else f"{kind} {label!r}"
-            numbers = "; ".join(f"{key} {_summary(values)}" for key, values in columns.items())
-            lines.append(f"panel {number}, {name}: {numbers}")
+        if ax.get_label() != "<colorbar>":  # a colour bar plots no data of its own
+            lines += [f"panel {number}, {_in_words(series)}" for series in _series(ax)]
     return lines
 
 
+def _in_words(series: Series) -> str:
+    """A series as text: its kind, its label if it has one, and a summary of each of its columns."""
+    kind, artist, columns = series
+    name = kind
+    label = artist.get_label()
+    # Matplotlib gives an unlabelled artist a label such as "_child0".
+    if label and not str(label).startswith("_"):
+        name += f" {str(label)!r}"
+    numbers = "; ".join(f"{key} {_summary(values)}" for key, values in columns.items())
+    return f"{name}: {numbers}"
+
+
 def _frame(ax: Any) -> Iterator[str]:
-    """The title and the axes' names, and whichever limits and ticks were chosen by hand."""
+    """Phrases for a panel's title, its axes' names, and any limits and ticks chosen by hand."""
     if ax.get_title():
         yield f"title {ax.get_title()!r}"
-    for letter in "xyz" if ax.name == "3d" else "xy":
+    letters = "xyz" if ax.name == "3d" else "xy"
+    for letter in letters:
         axis = getattr(ax, f"{letter}axis")
         words = f"{letter} {axis.get_label_text()!r}"
         if axis.get_scale() != "linear":
@@ -64,6 +76,10 @@ def _frame(ax: Any) -> Iterator[str]:
 
 
 def _series(ax: Any) -> Iterator[Series]:
+    """Each thing that is drawn in a panel, as its kind, its artist and its numbers by name.
+
+    The bars of one chart make one series, and are not listed again among the shapes.
+    """
     in_bars: set[Patch] = set()
     for bars in ax.containers:
         if isinstance(bars, BarContainer):
@@ -86,16 +102,23 @@ def _series(ax: Any) -> Iterator[Series]:
 
 
 def _line(line: Any) -> Series:
-    kind = "line" if line.get_drawstyle() == "default" else line.get_drawstyle()
+    """A line as a series. Its kind is "line", "dots", or a style of steps like "steps-post"."""
     if line.get_linestyle() == "None":
         kind = "dots"
+    elif line.get_drawstyle() == "default":
+        kind = "line"
+    else:
+        kind = line.get_drawstyle()
     if hasattr(line, "get_data_3d"):
         return kind, line, dict(zip("xyz", line.get_data_3d(), strict=True))
     return kind, line, _xy(line.get_xydata())
 
 
 def _collection(collection: Collection) -> dict[str, Any]:
-    """A scatter plot places one marker at many offsets. The other kinds hold their own outlines."""
+    """The x and y of a collection of shapes, and the values that colour them, if there are any.
+
+    A scatter plot places one marker at many offsets. The other kinds hold their own outlines.
+    """
     if np.any(collection.get_offsets()):
         columns = _xy(collection.get_offsets())
     else:
@@ -107,6 +130,7 @@ def _collection(collection: Collection) -> dict[str, Any]:
 
 
 def _xy(points: Any) -> dict[str, Any]:
+    """The coordinates of some (x, y) points, as two arrays by name. Masked values stay masked."""
     x, y = np.ma.reshape(points, (-1, 2)).T
     return {"x": x, "y": y}
 
@@ -124,14 +148,14 @@ def _summary(values: Any) -> str:
     """
     everything: Any = np.ma.masked_invalid(np.ma.asarray(values, dtype=float))
     finite = everything.compressed()
-    gaps = f" and {everything.size - finite.size} missing" if finite.size < everything.size else ""
+    missing = everything.size - finite.size
+    gaps = f" and {missing} missing" if missing else ""
     if not finite.size:
         return f"[]{gaps}"
-    size = max(float(abs(finite).max()), NOISE)
-    spread = np.ptp(finite) if np.ptp(finite) > NOISE * max(size, 1) else size
-    digits = min(3 - math.floor(math.log10(spread) + NUDGE), 9)
+    digits = _decimals_for(finite)
 
     def listed(numbers: Any) -> str:
+        """The numbers in brackets, each nudged and then rounded to `digits` decimals."""
         rounded = (round(x + NUDGE * 10.0**-digits, digits) for x in map(float, numbers))
         return f"[{' '.join(f'{x:z.12g}' for x in rounded)}]"
 
@@ -142,3 +166,16 @@ def _summary(values: Any) -> str:
     weights = np.cos(np.arange(finite.size) ** 2.0) / np.sqrt(finite.size)
     checksum = listed([weights @ (finite - finite.mean())])
     return f"{finite.size} values in {ends}, by parts {parts}, checksum {checksum}{gaps}"
+
+
+def _decimals_for(numbers: Any) -> int:
+    """How many decimals show these numbers to about a thousandth of their range.
+
+    If they are all equal but for rounding, their size takes the place of their range.
+    """
+    size = max(float(abs(numbers).max()), NOISE)
+    spread = np.ptp(numbers)
+    if spread <= NOISE * max(size, 1):
+        spread = size
+    first_digit = math.floor(math.log10(spread) + NUDGE)  # as a power of 10
+    return min(RANGE_DIGITS - first_digit, MOST_DECIMALS)

@@ -10,6 +10,8 @@ SECOND = "#D55E00"  # a second simulation, beside the first
 COLOURS = (SIMULATION, SECOND, "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 THEORY = "#1A1A1A"
 DROPPED = "#8C8C8C"
+# The look of a point that thinning has dropped, as options of `ax.plot`.
+HOLLOW: dict[str, Any] = {"mfc": "none", "mec": DROPPED, "mew": 0.7, "label": "dropped"}
 
 WIDTH, HEIGHT = 7.2, 3.1  # inches
 
@@ -31,9 +33,20 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Make these settings Matplotlib's defaults, for figures drawn by hand as well.
+    """Make the course's settings Matplotlib's defaults, for figures drawn by hand as well.
 
-    >>> use_style()
+    They set the size of a figure and of its text, a white background, and colours that are safe for
+    colour-blind eyes. Call it once, at the top of a notebook. `matplotlib.rcdefaults()` undoes it.
+
+    Notes
+    -----
+    Lesson 00 calls it in its first cell, and so does every later lesson.
+
+    Examples
+    --------
+    >>> import matplotlib as mpl
+    >>> from pplab import plot
+    >>> plot.use_style()
     >>> mpl.rcParams["axes.spines.top"]
     False
     """
