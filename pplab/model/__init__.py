@@ -1,8 +1,7 @@
 """What a process is: its window or region, its intensity, and the samples drawn from it."""
 
 from pplab.model.intensity import RateTable
-from pplab.model.polygon import Polygon
-from pplab.model.regions import Disc
+from pplab.model.regions import Disc, Polygon
 from pplab.model.samples import Paths, Patterns
 from pplab.model.survey import mean_count
 

@@ -3,11 +3,9 @@
 Each function draws on `ax`, or on the current axes. A figure ends with `show`.
 """
 
-from pplab.plot.distributions import curve, density, ks, pmf
+from pplab.plot.distributions import curve, density, ks, matrix, pmf
 from pplab.plot.figures import panels, show
-from pplab.plot.heat_map import matrix
-from pplab.plot.plane import pattern
-from pplab.plot.points import candidates, events, path, rate_histogram
+from pplab.plot.points import candidates, events, path, pattern, rate_histogram
 from pplab.plot.style import COLOURS, DROPPED, SECOND, SIMULATION, THEORY, use_style
 
 __all__ = [

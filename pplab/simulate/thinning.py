@@ -67,8 +67,8 @@ def by_thinning(
     Lesson 06 derives thinning, and shows what a bound that is too low would do.
 
     A function can be examined at only finitely many times. So a bound that is found for you can
-    miss a spike narrower than 1/5,000 of the window, with no warning. With a bound that you know to
-    hold, thinning is exact.
+    miss a spike narrower than 1/5,000 of the window, with no warning. With a number that you know
+    to be a bound, thinning is exact.
 
     Examples
     --------
