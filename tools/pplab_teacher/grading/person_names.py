@@ -4,59 +4,103 @@ import re
 import unicodedata
 from collections.abc import Container
 
-_NUMBER = r"s?(?:[ _-]?\d\d?)?"
+# Words that describe the work, and so are not a person's name.
 _PART = "exercise|homework|hw|lesson|part|sheet|week"
 _WHOLE = "assignment|bulk|download|export|late|notebook|poisson|solution|submission|untitled"
 _VERSION = "attempt|backup|copy|draft|final|new|old|version"
-_WORD = rf"(?:{_PART}|{_WHOLE}|{_VERSION}){_NUMBER}"
-PART = rf"(?:{_PART}){_NUMBER}"  # of one student's work
-BATCH = (
-    r"late|e-?mail(?:ed|s)?|extensions?|resubmissions?|submissions|section[ _-]?\w"  # of a class
-)
-NOBODYS = rf"(?i)(?:{_WORD}[ _-]?)+|{BATCH}|v\d+|group[ _-]?\w|pplab(?:-course)?"
+_ENDING = r"s?(?:[ _-]?\d\d?)?"  # a plural or a number, if any: "sheets", "hw2", "week_10"
+_WORK_WORD = rf"(?:{_PART}|{_WHOLE}|{_VERSION}){_ENDING}"
+
+# One part of a student's work: "hw2", "lesson 10".
+PART = rf"(?:{_PART}){_ENDING}"
+# One batch of a class's work: "late", "emailed", "section A".
+BATCH = r"late|e-?mail(?:ed|s)?|extensions?|resubmissions?|submissions|section[ _-]?\w"
+# Any name that is no person's: "hw2_final", a batch, "v3", "group B", "pplab-course".
+NOBODYS = rf"(?i)(?:{_WORK_WORD}[ _-]?)+|{BATCH}|v\d+|group[ _-]?\w|pplab(?:-course)?"
+
+_LONGEST_NAME = 200  # characters: room for a real name, but not for a page pasted in its place
+_ACCENTS = "[\u0300-\u036f]"  # once they are parted from their letters, as in "e" and "¨" for "ë"
 
 
 def tidy(name: str) -> str:
-    printable = (" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in name)
-    return " ".join(unicodedata.normalize("NFC", "".join(printable)).split())[:200]
+    """A name as one line of limited length, with single spaces and accents joined to letters.
+
+    Control characters (Unicode's category Cc) and invalid ones (Cs) count as spaces.
+    """
+    printable = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in name)
+    composed = unicodedata.normalize("NFC", printable)
+    return " ".join(composed.split())[:_LONGEST_NAME]
 
 
 def stem(file: str) -> str:
-    return tidy(re.sub(r"(?i)\.(ipynb(\.\w+)?|zip)$", "", file)) or "unnamed"
+    """A file's name, tidied and without an ending such as ".zip", ".ipynb" or ".ipynb.txt".
+
+    Other endings stay. If nothing is left, the result is "unnamed".
+    """
+    without_ending = re.sub(r"(?i)\.(ipynb(\.\w+)?|zip)$", "", file)
+    return tidy(without_ending) or "unnamed"
 
 
 def is_nobodys(name: str, sheets: Container[str]) -> bool:
-    """Whether a file or a folder is called after the work, as "hw2" and "late" are."""
+    """Whether a file or a folder is called after the work, as "hw2" and "late" are.
+
+    `sheets` has the names of the course's own notebooks, which are nobody's too.
+    """
     return name in sheets or bool(re.fullmatch(NOBODYS, name))
 
 
 def is_placeholder(name: str) -> bool:
-    """Whether it is the manual's "Your Name", or a file that is called after that."""
+    """Whether a name begins with the manual's "Your Name", as "Your-Name-10" also does."""
     return bool(re.match(r"(?i)\W*your[\W_]?name\b", name))
 
 
+def names_no_person(name: str, sheets: Container[str]) -> bool:
+    """Whether a name says nothing of whose the work is, as with "Your Name" and "hw2".
+
+    `sheets` has the names of the course's own notebooks, which say nothing either.
+    """
+    return is_placeholder(name) or is_nobodys(name, sheets)
+
+
 def words(name: str) -> list[str]:
-    """Without accents, capitals or punctuation."""
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold()))
-    return "".join(c if is_of_a_word(c) else " " for c in bare).split()
+    """The words of a name, without accents, capitals or punctuation.
+
+    >>> words("Ünal, Zoë")
+    ['unal', 'zoe']
+    """
+    decomposed = unicodedata.normalize("NFKD", name.casefold())
+    unaccented = re.sub(_ACCENTS, "", decomposed)
+    return "".join(c if is_of_a_word(c) else " " for c in unaccented).split()
+
+
+def squashed(name: str) -> str:
+    """The words of a name run together: "Ünal, Zoë" becomes "unalzoe"."""
+    return "".join(words(name))
 
 
 def is_of_a_word(character: str) -> bool:
-    """A letter, a digit or a mark, as the vowels of many scripts are."""
-    return unicodedata.category(character)[0] in "LNM"
+    """Whether a character is a letter, a number or a mark, as the vowels of many scripts are."""
+    return unicodedata.category(character).startswith(("L", "N", "M"))
 
 
 def could_be_one(first: str, second: str) -> bool:
-    """Whether all the words of one name are in the other, as "Ada Okafor" is in "okaforada"."""
+    """Whether two names could be one person's, because all the words of one are in the other.
 
-    def within(one: str, other: str) -> bool:
-        return all(word in "".join(words(other)) for word in words(one))
-
-    return within(first, second) or within(second, first)
+    "Ada Okafor" and "okaforada" could be. An empty name could be anybody's.
+    """
+    first_in_second = all(word in squashed(second) for word in words(first))
+    second_in_first = all(word in squashed(first) for word in words(second))
+    return first_in_second or second_in_first
 
 
 def look_like_two_people(first: str, second: str) -> bool:
-    """As "Tom Hill" and "sue_ray" do, and "my work" and "my answers" do not."""
-    one, other = words(first), words(second)
-    full_names = len(one) > 1 and len(other) > 1 and "".join(one + other).isalpha()
-    return full_names and not set(one) & set(other)
+    """Whether both names look like full names, and have no word in common.
+
+    "Tom Hill" and "sue_ray" look like two people. "my work" and "my answers" do not.
+    """
+    first_words = words(first)
+    second_words = words(second)
+    if len(first_words) < 2 or len(second_words) < 2:
+        return False
+    only_letters = all(word.isalpha() for word in first_words + second_words)
+    return only_letters and set(first_words).isdisjoint(second_words)

@@ -7,87 +7,128 @@ from collections.abc import Sequence
 from pathlib import Path
 from uuid import uuid4
 
+# The byte-order marks that a file may begin with, and the encoding that each announces.
 MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx and .xls files begin
+_LONGEST_CELL = 30_000  # characters, a little under the 32,767 that a cell holds in Excel
 
 
 class Spreadsheet:
-    """`rows` holds each cell as the file spells it, quotes and all. Row 0 is the header."""
+    """A CSV file in memory. Saving it gives back the same bytes, except where it was changed.
+
+    `rows` holds each cell as the file spells it, quotes and all. Row 0 is the header.
+    """
 
     def __init__(self, content: bytes) -> None:
-        self._mark = next((mark for mark in MARKS if content.startswith(mark)), b"")
-        self._encoding = MARKS.get(self._mark) or _encoding(content)
-        self._errors = "surrogatepass" if "16" in self._encoding else "surrogateescape"
-        text = content[len(self._mark) :].decode(self._encoding, self._errors)
-        declared = re.match(r'"?sep=(.)"?[,;\t]*\r?\n', text)
-        self._preamble = declared[0] if declared else ""
-        text = text[len(self._preamble) :]
-        self.separator = declared[1] if declared else _separator(text)
-        self.rows: list[list[str]] = [[]]
-        self._endings: list[str] = []
-        between = re.escape(self.separator)
-        cell = rf'((?:"[^"]*")*[^{between}\r\n]*)({between}|\r\n|\r|\n|\Z)'
-        for match in re.finditer(cell, text):
-            self.rows[-1].append(match[1])
-            if match[2] != self.separator:
-                self._endings.append(match[2])
-                if match.end() == len(text):
-                    break
-                self.rows.append([])
+        """Split a file's bytes into rows, and remember all that is needed to write them back."""
+        self._byte_order_mark = _byte_order_mark(content)
+        if self._byte_order_mark:
+            self._encoding = MARKS[self._byte_order_mark]
+        else:
+            self._encoding = _guess_encoding(content)
+        # With these handlers, bytes that are not valid in the encoding are written back unchanged.
+        self._errors = "surrogatepass" if self._encoding.startswith("utf-16") else "surrogateescape"
+        text = content.removeprefix(self._byte_order_mark).decode(self._encoding, self._errors)
+
+        # For Excel, a first line such as `sep=;` or `"sep=;",,` may declare the separator.
+        declaration = re.match(r'"?sep=(?P<separator>.)"?[,;\t]*\r?\n', text)
+        if declaration:
+            self._preamble = declaration[0]
+            self.separator = declaration["separator"]
+        else:
+            self._preamble = ""
+            self.separator = _guess_separator(text)
+        self.rows, self._endings = _split_rows(text.removeprefix(self._preamble), self.separator)
 
     @classmethod
     def read(cls, path: Path) -> "Spreadsheet":
+        """Read a CSV file. Raises ValueError if it is a workbook, such as an .xlsx file."""
         content = path.read_bytes()
-        if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if content.startswith(_WORKBOOK_SIGNATURES):
             raise ValueError(f"{path} is a workbook: save or export it as CSV.")
         return cls(content)
 
     @property
     def header(self) -> list[str]:
+        """The text of each cell in the first row."""
         return [self.get(0, column) for column in range(len(self.rows[0]))]
 
     def get(self, row: int, column: int | None) -> str:
+        """The text of a cell, without the quotes and spaces around it.
+
+        The text is "" if `column` is None, or lies beyond the end of this row.
+        """
         cells = self.rows[row]
-        text = cells[column].strip() if column is not None and column < len(cells) else ""
-        if len(text) > 1 and text[0] == text[-1] == '"':
+        if column is None or column >= len(cells):
+            return ""
+        text = cells[column].strip()
+        if len(text) > 1 and text.startswith('"') and text.endswith('"'):
             text = text[1:-1].replace('""', '"')
-        return text.encode(errors="replace").decode().strip()
+        printable = text.encode(errors="replace").decode()  # with "?" for each invalid byte
+        return printable.strip()
 
     def set(self, row: int, column: int, text: str) -> None:
+        """Put text in a cell, lengthening the row if need be. A cell in quotes stays in quotes."""
         cells = self.rows[row]
-        cells += [""] * (column + 1 - len(cells))
+        while len(cells) <= column:
+            cells.append("")
         cells[column] = self._spelled(text, quoted=cells[column].startswith('"'))
 
     def append(self, texts: Sequence[str]) -> None:
-        ending = self._endings[0] or "\r\n"
-        self._endings[-1] = self._endings[-1] or ending
+        """Add a row at the end, with the same line ending as the header has."""
+        ending = self._endings[0] or "\r\n"  # a file of one line may have no ending
+        if not self._endings[-1]:
+            self._endings[-1] = ending
         self.rows.append([self._spelled(text) for text in texts])
         self._endings.append(ending)
 
     def _spelled(self, text: str, quoted: bool = False) -> str:
+        """A cell's text as the file must spell it: in quotes if it needs them, or if `quoted`.
+
+        A character that the file's encoding lacks becomes "?".
+        """
         text = text.encode(self._encoding, "replace").decode(self._encoding)
-        if quoted or any(character in text for character in (self.separator, '"', "\r", "\n")):
+        needs_quotes = any(character in text for character in (self.separator, '"', "\r", "\n"))
+        if quoted or needs_quotes:
             return '"' + text.replace('"', '""') + '"'
         return text
 
     def save(self, path: Path) -> None:
-        lines = zip(map(self.separator.join, self.rows), self._endings, strict=True)
-        text = self._preamble + "".join(line + ending for line, ending in lines)
-        replace_file(path, self._mark + text.encode(self._encoding, self._errors))
+        """Write the table to `path`, with the encoding, separator and line endings that it had."""
+        lines = [self._preamble]
+        for cells, ending in zip(self.rows, self._endings, strict=True):
+            lines.append(self.separator.join(cells) + ending)
+        content = "".join(lines).encode(self._encoding, self._errors)
+        replace_file(path, self._byte_order_mark + content)
 
 
 def new_spreadsheet(header: Sequence[str]) -> Spreadsheet:
-    """Excel needs the byte-order mark to read accents."""
+    """A table with only this header, in UTF-8. Excel needs the byte-order mark to read accents."""
     return Spreadsheet(codecs.BOM_UTF8 + ",".join(header).encode() + b"\r\n")
 
 
-def _encoding(content: bytes) -> str:
-    """For a file with no mark. Its bytes are kept in any case: only accents can be misread."""
-    if b"\0" in content[:2]:
-        return "utf-16-le" if content[0] else "utf-16-be"
+def _byte_order_mark(content: bytes) -> bytes:
+    """The byte-order mark that a file begins with, or b"" if it has none."""
+    for mark in MARKS:
+        if content.startswith(mark):
+            return mark
+    return b""
+
+
+def _guess_encoding(content: bytes) -> str:
+    """The likely encoding of a file that has no byte-order mark.
+
+    In UTF-16, one of the two bytes of an ASCII character is zero. A file that is neither that nor
+    UTF-8 is taken as Western European. If that is wrong its accents are misread, but not changed.
+    """
+    if content[:1] == b"\0":
+        return "utf-16-be"
+    if content[1:2] == b"\0":
+        return "utf-16-le"
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
@@ -95,20 +136,61 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def _separator(text: str) -> str:
-    header = re.split("[\r\n]", re.sub(r'"[^"]*"', "", text), maxsplit=1)[0]
-    return "\t" if "\t" in header else max(",;", key=header.count)
+def _guess_separator(text: str) -> str:
+    """The character between the cells of a CSV file, judged by its first line outside quotes.
+
+    It is a tab if that line has one, and otherwise a comma, unless semicolons outnumber commas.
+    """
+    outside_quotes = re.sub(r'"[^"]*"', "", text)
+    first_line = re.split("[\r\n]", outside_quotes, maxsplit=1)[0]
+    if "\t" in first_line:
+        return "\t"
+    if first_line.count(";") > first_line.count(","):
+        return ";"
+    return ","
+
+
+def _split_rows(text: str, separator: str) -> tuple[list[list[str]], list[str]]:
+    """The rows of a CSV file, with their cells' quotes left on, and each row's line ending.
+
+    The last ending is "" if the file stops without one. Empty text gives one row of one empty cell.
+    """
+    between = re.escape(separator)
+    quoted = r'(?:"[^"]*")*'  # which may hold separators and line breaks: "B ""late"", evening"
+    unquoted = rf"[^{between}\r\n]*"
+    cell_and_end = rf"(?P<cell>{quoted}{unquoted})(?P<end>{between}|\r\n|\r|\n|\Z)"
+    rows: list[list[str]] = [[]]
+    endings = []
+    for match in re.finditer(cell_and_end, text):
+        rows[-1].append(match["cell"])
+        if match["end"] == separator:
+            continue
+        endings.append(match["end"])
+        if match.end() == len(text):
+            break
+        rows.append([])
+    return rows, endings
 
 
 def as_text(text: str) -> str:
-    """One line, which a spreadsheet will not take for a formula."""
-    line = " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())[:30_000]
-    line = re.sub(r";( ?)(?=[=+\-@])", r";\1'", line)  # some locales' Excel splits at semicolons
-    return f"'{line}" if line.startswith(("=", "+", "-", "@")) else line
+    """Text as one line of limited length, which a spreadsheet will not take for a formula.
+
+    A formula begins with =, +, - or @, and an apostrophe before that disarms it. One is also put in
+    after a semicolon, where Excel starts a new cell in some locales.
+
+    >>> print(as_text("=1+1; @home"))
+    '=1+1; '@home
+    """
+    without_controls = re.sub(r"[\x00-\x1f]", " ", text)
+    line = " ".join(without_controls.split())[:_LONGEST_CELL]
+    line = re.sub(r";( ?)(?=[=+\-@])", r";\1'", line)
+    if line.startswith(("=", "+", "-", "@")):
+        return f"'{line}"
+    return line
 
 
 def replace_file(path: Path, content: bytes) -> None:
-    """An interruption leaves the old file or the new one, and never a part of either."""
+    """Write a file so that an interruption leaves the old one or the new, and never a part."""
     unfinished = path.with_name(f".{path.name}.{uuid4().hex}")
     try:
         unfinished.write_bytes(content)
