@@ -2,203 +2,283 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-import yaml
-
-from pplab_teacher.grading.entries import Entry, Unreadable
+from pplab_teacher.grading.entries import Entry
 from pplab_teacher.grading.manifests import MANIFEST
+from pplab_teacher.grading.submitters import Submitter, blackboard_submitter, gradescope_submitters
 
 
 @dataclass(frozen=True)
 class Platform:
+    """A course platform: how its downloads name a student's files, and its gradebooks their id."""
+
     name: str
-    pattern: str  # what it puts before a file's own name, where a "." stops at a "/"
+    pattern: str  # matches the prefix that it puts before a file's own name; "." never matches "/"
     id_columns: tuple[str, ...]  # where a class list may have the same id, the likeliest first
 
 
-FIELD = r"(?:(?! - ).)*"  # of those that Brightspace joins with " - "
-YEAR = r"(?:19|20)\d\d_"  # people put these in names too: ada_2026_1201_x, stat_210_2026_x
+# One of the fields that Brightspace joins with " - ": any text that does not have that in it.
+FIELD = r"(?:(?! - ).)*"
+# People's own names for files can look like Canvas's, with a year for one of its two numbers:
+# ada_2026_1201_x, stat_210_2026_x. The next two patterns refuse those.
+YEAR = r"(?:19|20)\d\d_"
+# The student's id: "1001_".
 CANVAS_ID = rf"(?!{YEAR}\d{{1,4}}_)(?P<id>[1-9]\d*)_"
+# The upload's number, "4711_". An answer that was typed in, text.html or link.html, has none.
 CANVAS_FILE = rf"(?:(?!{YEAR})(?P<upload>[1-9]\d\d+)_|(?=(?:text|link)\.html))"
+
 PLATFORMS = [
+    # Ann Able_51001_assignsubmission_file/work.ipynb, with "Participant" if marking is blind
     Platform(
         "Moodle",
         r"(?:Participant|(?P<name>.*?))_(?P<id>\d+)_assignsubmission_[a-z]+_?/?",
         ("participant",),
     ),
+    # Title_aable_attempt_2026-10-08-21-15-07_work.ipynb, and a receipt that ends in -07.txt
     Platform(
         "Blackboard",
         r"(?P<id>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_|(?=\.txt$))",
         ("username", "id"),
     ),
+    # 1001-77123 - Ann Able - Oct 8, 2026 915 PM/work.ipynb, or with " - " for the "/"
     Platform(
         "Brightspace",
         rf"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<time>{FIELD}\d{{4}}{FIELD})(?:/| - )",
         (),  # its gradebook has other ids
     ),
+    # submission_9/work.ipynb
     Platform(
         "Gradescope",
         r"(?P<id>submission_\d+)/",
         ("sid", "student id", "sis user id", "id number", "orgdefinedid", "id"),
     ),
+    # hw-10-submissions/hw-10-aable/work.ipynb
     Platform(
         "GitHub Classroom",
         r"(?P<slug>.+)-submissions(?:\.zip)?/(?P=slug)-(?P<id>.+)/",
         ("github_username", "github", "login", "username", "id"),
     ),
+    # anon_x7Qa_4711_work.ipynb, if marking is blind
     Platform("Canvas", rf"(?:LATE_)?anon_(?P<id>[^\W_]+)_{CANVAS_FILE}", ("id",)),
+    # ableann_LATE_1001_4711_work.ipynb
     Platform("Canvas", rf"(?P<name>[^/A-Z]*?)(?:_LATE)?_{CANVAS_ID}{CANVAS_FILE}", ("id",)),
 ]
-PATTERNS = {p: re.compile("/" + re.sub(r"(?<!\\)\.", "[^/]", p.pattern)) for p in PLATFORMS}
+
+
+def _compile_for_paths(pattern: str) -> re.Pattern[str]:
+    """Compile a pattern so that a match starts at a "/", and its wildcard "." never matches one."""
+    unescaped_dot = r"(?<!\\)\."
+    return re.compile("/" + re.sub(unescaped_dot, "[^/]", pattern))
+
+
+PATTERNS = {platform: _compile_for_paths(platform.pattern) for platform in PLATFORMS}
 ROLL = "/submission_metadata.yml"  # in which Gradescope says whose each folder is
+# How Blackboard writes a time, and then Brightspace's three ways.
 TIMES = ["%Y-%m-%d-%H-%M-%S", "%b %d, %Y %I:%M %p", "%d %B, %Y %I:%M %p", "%d %B %Y %I:%M %p"]
 
 
 @dataclass(frozen=True)
 class Upload:
+    """One file that one student handed in through a platform."""
+
     platform: Platform
     id: str
-    name: str  # empty if the platform does not say
-    time: float | None
+    name: str  # the student's, or "" if the platform does not say
+    time: float | None  # when it was handed in, if the platform says
     entry: Entry  # under its original name, in a folder for its attempt
 
 
 @dataclass(frozen=True)
 class _Match:
+    """A file whose path reads as DOWNLOAD/PREFIX ORIGINAL, with a prefix of a platform's shape."""
+
     entry: Entry
     platform: Platform
-    fields: dict[str, str]
     download: str  # the path of the folder that holds the whole class
-    original: str
+    original: str  # the student's own name for the file, which may go on into a folder or zip
+    # The rest are read from the prefix, and are "" if it does not have them.
+    id: str
+    name: str
+    time: str
+    upload_number: str
 
 
 def uploads_in(paths: Mapping[Entry, str]) -> tuple[list[Upload], set[Entry]]:
-    """What the platforms' patterns find among these files, and the files that it accounts for."""
+    """The uploads to course platforms among these files, and all the files that are a platform's.
+
+    `paths` has each file's path, which is searched from the left for a platform's prefix. If that
+    proves to be a look-alike, such as a folder stat_210_101_hw, the search goes on further in.
+    """
     rolls = {path: entry for entry, path in paths.items() if path.endswith(ROLL)}
-    uploads, used = [], set()
-    pending = dict.fromkeys(paths, 0)  # where in each path to look on from
-    while pending:
-        downloads = defaultdict(list)
-        for entry, start in pending.items():
-            if match := _outermost_match(paths[entry], start, entry):
-                downloads[match.download, match.platform.name].append(match)
-        pending = {}
-        for (download, platform), matches in downloads.items():
+    uploads = []
+    platform_files = set(rolls.values())
+    search_from = dict.fromkeys(paths, 0)  # for each unsettled file, a position in its path
+    while search_from:
+        candidates = _possible_downloads(paths, search_from)
+        search_from = {}
+        for (download, platform), matches in candidates.items():
             roll = rolls.get(download + ROLL)
-            if not _is_a_download(platform, matches, roll):
-                pending |= {match.entry: len(download) + 1 for match in matches}
-                continue
-            people = _people(platform, matches, roll)
-            for match in matches:
-                uploads += [_upload(match, *person) for person in people[match.fields["id"]]]
-                used.add(match.entry)
-    return uploads, used | set(rolls.values())
+            if _is_a_download(platform, matches, roll):
+                uploads += _uploads_of_download(platform, matches, roll)
+                platform_files.update(match.entry for match in matches)
+            else:
+                for match in matches:
+                    search_from[match.entry] = len(download) + 1
+    return uploads, platform_files
+
+
+def _possible_downloads(
+    paths: Mapping[Entry, str], search_from: Mapping[Entry, int]
+) -> dict[tuple[str, str], list[_Match]]:
+    """The files with a platform's prefix, grouped by the folder before it and the platform's name.
+
+    Only the files in `search_from` are looked at, each from the given position in its path.
+    """
+    downloads = defaultdict(list)
+    for entry, start in search_from.items():
+        if match := _leftmost_match(entry, paths[entry], start):
+            downloads[match.download, match.platform.name].append(match)
+    return downloads
+
+
+def _leftmost_match(entry: Entry, path: str, start: int) -> _Match | None:
+    """The first platform's prefix in a file's path from position `start` on, or None.
+
+    If several platforms' patterns match at the same place, the one that is listed first wins.
+    """
+    found = {}
+    for platform, pattern in PATTERNS.items():
+        if prefix := pattern.search(path, start):
+            found[platform] = prefix
+    if not found:
+        return None
+    platform = min(found, key=lambda platform: found[platform].start())
+    prefix = found[platform]
+    fields = prefix.groupdict(default="")
+    return _Match(
+        entry,
+        platform,
+        download=path[: prefix.start()],
+        original=path[prefix.end() :],
+        id=fields["id"],
+        name=fields.get("name", ""),
+        time=fields.get("time", ""),
+        upload_number=fields.get("upload", ""),
+    )
 
 
 def _is_a_download(platform: str, matches: Sequence[_Match], roll: Entry | None) -> bool:
-    """A student's data, or a folder that holds a class, may have a name of the same shape."""
+    """Whether the matches in one folder are truly a platform's download, and not look-alikes.
+
+    A student's data, run_12_345_a.csv, or a class's folder, stat_210_101_hw, may have a name of the
+    same shape. `roll` is Gradescope's list of submitters, if the folder has one.
+    """
     if not any(match.entry.is_notebook for match in matches):
         return False
     if platform == "Gradescope":
         return roll is not None
-    if platform == "Canvas" and len({match.fields["id"] for match in matches}) == 1:
-        return any("/" not in m.original.removesuffix(f"/{MANIFEST}") for m in matches)
+    ids = {match.id for match in matches}
+    if platform == "Canvas" and len(ids) == 1:
+        return any(_shows_a_single_submission(match.original) for match in matches)
     return True
 
 
-def _outermost_match(path: str, start: int, entry: Entry) -> _Match | None:
-    found = {platform: pattern.search(path, start) for platform, pattern in PATTERNS.items()}
-    matches = [(platform, match) for platform, match in found.items() if match]
-    if not matches:
-        return None
-    platform, match = min(matches, key=lambda pair: pair[1].start())
-    return _Match(entry, platform, match.groupdict(""), path[: match.start()], path[match.end() :])
+def _shows_a_single_submission(original: str) -> bool:
+    """Whether an uploaded file's own path is that of a loose file, or of a zip's manifest.
+
+    "work.ipynb" and "ann.zip/manifest.json" are. "hw/ann.ipynb" may lie in a whole class's folder.
+    """
+    parts = original.split("/")
+    return len(parts) == 1 or parts[1:] == [MANIFEST]
 
 
-def _upload(match: _Match, id: str, name: str) -> Upload:
-    platform, when = match.platform, match.fields.get("time", "")
-    if not id:  # a submitter whose id the platform was never told
-        platform, id = replace(platform, id_columns=()), f"{match.fields['id']} {name}".strip()
-    attempt = (match.download.rpartition("/")[2], f"{id} {when}".strip())
-    entry = match.entry.renamed((*attempt, *match.original.split("/")))
-    return Upload(platform, id, name, _time(when), entry)
+def _uploads_of_download(
+    platform: str, matches: Sequence[_Match], roll: Entry | None
+) -> list[Upload]:
+    """An upload for each file in one download. A group's file gives one for each of its members."""
+    if platform == "Canvas":
+        _require_consistent_canvas_names(matches)
+    submitters = _submitters_by_id(platform, matches, roll)
+    uploads = []
+    for match in matches:
+        for submitter in submitters[match.id]:
+            uploads.append(_upload(match, submitter))
+    return uploads
 
 
-def _time(text: str) -> float | None:
-    with_colon = re.sub(r"(?<=\d)(\d\d [AP]M)", r":\1", text)  # Brightspace writes 915 PM
-    for spelling in TIMES:
+def _submitters_by_id(
+    platform: str, matches: Sequence[_Match], roll: Entry | None
+) -> dict[str, list[Submitter]]:
+    """The students who stand behind each id in the paths of one download. A group has several.
+
+    Blackboard names them in its receipts, Gradescope in its `roll`, and the rest in the path.
+    """
+    if platform == "Blackboard":
+        receipts = {match.id: match.entry for match in matches if match.original == ".txt"}
+        ids = {match.id for match in matches}
+        return {id: [blackboard_submitter(id, receipts.get(id))] for id in ids}
+    if platform == "Gradescope" and roll:
+        return gradescope_submitters([match.id for match in matches], roll)
+    return {match.id: [Submitter(match.id, match.name)] for match in matches}
+
+
+def _upload(match: _Match, submitter: Submitter) -> Upload:
+    """A matched file as one student's upload, with its path changed to DOWNLOAD/ATTEMPT/ORIGINAL.
+
+    A student whose id the platform was never told gets one such as "submission_9 Ann Able", which
+    is not to be looked for in any column of a roster.
+    """
+    platform = match.platform
+    id = submitter.id
+    if not id:
+        id = f"{match.id} {submitter.name}".strip()
+        platform = replace(platform, id_columns=())
+    download_folder = match.download.split("/")[-1]
+    attempt_folder = f"{id} {match.time}".strip()
+    entry = match.entry.renamed((download_folder, attempt_folder, *match.original.split("/")))
+    return Upload(platform, id, submitter.name, _timestamp(match.time), entry)
+
+
+def _timestamp(text: str) -> float | None:
+    """The time in a platform's prefix as a timestamp, or None if it is in no known format."""
+    with_colon = re.sub(r"(?<=\d)(\d\d [AP]M)", r":\1", text)  # Brightspace has 915 PM for 9:15 PM
+    for time_format in TIMES:
         with suppress(ValueError):
-            return datetime.strptime(with_colon, spelling).timestamp()
+            return datetime.strptime(with_colon, time_format).timestamp()
     return None
 
 
-def _people(
-    platform: str, matches: Sequence[_Match], roll: Entry | None
-) -> dict[str, list[tuple[str, str]]]:
-    """The (id, name) of whoever stands behind each id in the paths. A group has several."""
-    if platform == "Blackboard":
-        return {stem: [person] for stem, person in _blackboard_people(matches)}
-    if platform == "Gradescope" and roll:
-        return _gradescope_people(matches, roll)
-    if platform == "Canvas":
-        _require_canvas(matches)
-    return {m.fields["id"]: [(m.fields["id"], m.fields.get("name", ""))] for m in matches}
+def _require_consistent_canvas_names(matches: Sequence[_Match]) -> None:
+    """Raise ValueError if files that look like Canvas's give one id to what may be two students.
 
-
-def _blackboard_people(matches: Sequence[_Match]) -> Iterator[tuple[str, tuple[str, str]]]:
-    """Its paths have TITLE_USERNAME, and either may hold a "_". The receipt settles that."""
-    receipts = {m.fields["id"]: m.entry for m in matches if m.original == ".txt"}
-    for stem in {match.fields["id"] for match in matches}:
-        text = _text(receipts[stem]) if stem in receipts else ""
-        if named := re.match(r"[^:\n]*: *(.*?) *\(([^()\n]+)\)\s*$", text, re.M):
-            yield stem, (named[2], named[1])
-        elif stem.count("_") == 1:
-            yield stem, (stem.partition("_")[2], "")
-        else:
-            raise ValueError(
-                f"in the Blackboard files that begin {stem!r}, the username cannot be told from "
-                "the title. Grade the download whole, with the .txt file of each attempt."
-            )
-
-
-def _gradescope_people(matches: Sequence[_Match], roll: Entry) -> dict[str, list[tuple[str, str]]]:
-    people = {match.fields["id"]: [("", "")] for match in matches}
-    try:
-        text = re.sub(r"(?m)(:sid:) *(null|~) *$", r"\1", _text(roll))
-        listed = yaml.load(text, yaml.BaseLoader)  # which reads only text, zeros and all
-        for folder in people.keys() & listed.keys():
-            submitters = listed[folder][":submitters"]
-            named = [(one.get(":sid", ""), one.get(":name", "")) for one in submitters]
-            people[folder] = named or people[folder]
-    except (yaml.YAMLError, AttributeError, KeyError, TypeError) as error:
-        raise ValueError(f"{roll.label} does not list the submitters ({error!r}).") from None
-    return people
-
-
-def _require_canvas(matches: Sequence[_Match]) -> None:
-    """Other names can have this shape. In Canvas's, an id has one name, and an upload one file."""
-    seen: dict[tuple[str, str], tuple[str, _Match]] = {}
+    In a true download an id has one name, and an upload's number one file. The pair ann_210_555_hw
+    and bob_210_777_hw breaks the first rule, and stat_210_101_ann and stat_210_101_bob the second.
+    """
+    first_with_id: dict[str, _Match] = {}
+    first_of_upload: dict[tuple[str, str], _Match] = {}
     for match in matches:
-        id, upload = match.fields["id"], match.fields["upload"]
-        facts = {(id, "name"): match.fields.get("name", "")}
-        if upload:
-            facts[id, upload] = match.original.split("/")[0].removesuffix(".zip")
-        for key, fact in facts.items():
-            earlier, other = seen.setdefault(key, (fact, match))
-            if earlier != fact:
-                raise ValueError(
-                    f"{other.entry.label} and {match.entry.label} look like Canvas's files for "
-                    f"one id, {id}, and like two students' files. If they are two students', put "
-                    "- in place of _ in such names. If they are one's, put them in two folders."
-                )
+        earlier = first_with_id.setdefault(match.id, match)
+        if earlier.name != match.name:
+            raise _two_students_error(earlier, match)
+        if match.upload_number:
+            earlier = first_of_upload.setdefault((match.id, match.upload_number), match)
+            if _uploaded_name(earlier) != _uploaded_name(match):
+                raise _two_students_error(earlier, match)
 
 
-def _text(entry: Entry) -> str:
-    try:
-        return entry.read().decode("utf-8-sig", "replace")
-    except Unreadable:
-        return ""
+def _uploaded_name(match: _Match) -> str:
+    """The name of what was uploaded: "work" for both work.zip/a.ipynb and work/a.ipynb."""
+    return match.original.split("/")[0].removesuffix(".zip")
+
+
+def _two_students_error(first: _Match, second: _Match) -> ValueError:
+    """The error for two files with one Canvas id that may be two students', with what to do."""
+    return ValueError(
+        f"{first.entry.label} and {second.entry.label} look like Canvas's files for "
+        f"one id, {second.id}, and like two students' files. If they are two students', put "
+        "- in place of _ in such names. If they are one's, put them in two folders."
+    )
