@@ -124,6 +124,15 @@ def test_a_platforms_litter_and_the_courses_own_files_are_left_out(tmp_path):
     assert [entry.label for entry in ada.entries] == [f"all.zip/{files[0]}"]
 
 
+def test_the_courses_tools_are_left_out_and_a_students_own_are_kept(tmp_path):
+    own = [f"ada/exercises/{SHEET}", "ada/tools/mine.py", "ada/tools/more/work.ipynb"]
+    the_courses = ["ada/tools/pplab_teacher/starter/quiz.ipynb", "ada/tools/pplab_reader/reader.py"]
+    in_no_copy = [f"bo/{SHEET}", "bo/tools/pplab_extras/mine.py"]
+    ada, bo = found(tmp_path, dict.fromkeys(own + the_courses + in_no_copy, N))
+    assert {entry.label for entry in ada.entries} == {f"downloads/{file}" for file in own}
+    assert {entry.label for entry in bo.entries} == {f"downloads/{file}" for file in in_no_copy}
+
+
 @pytest.mark.parametrize(
     ("bad", "why"),
     [

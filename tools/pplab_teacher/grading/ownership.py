@@ -1,5 +1,7 @@
 """Whose file is whose, where no platform gives an id.
 
+Each folder or zip is read either as one student's work, or as a class: the work of several.
+
 1. A zip from `pplab submit` belongs to the name that was typed into it.
 2. A path given to `pplab grade` is a class, unless all that it holds is called after sheets.
 3. In a class, each folder, zip and loose notebook is a student of that name.
@@ -10,207 +12,244 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from pathlib import Path
 
-from pplab_teacher.grading.entries import Entry, Unreadable
-from pplab_teacher.grading.manifests import read_manifest, typed_name
-from pplab_teacher.grading.notebooks import read_cells
-from pplab_teacher.grading.person_names import BATCH, PART, is_nobodys, look_like_two_people, stem
+from pplab_teacher.grading.course_copies import own_work
+from pplab_teacher.grading.entries import Entry
+from pplab_teacher.grading.file_tree import Node
+from pplab_teacher.grading.person_names import (
+    BATCH,
+    PART,
+    look_like_two_people,
+    names_no_person,
+    stem,
+)
 from pplab_teacher.masters import Course
 
-
-@dataclass
-class Node:
-    """A folder, a zip or a file, with all the entries at or under it."""
-
-    parts: tuple[str, ...]
-    entries: list[Entry]
-    course: Course
-    downloads: set[tuple[str, ...]]  # the folders in which a platform's files were found
-
-    @cached_property
-    def children(self) -> list["Node"]:
-        groups, depth = defaultdict(list), len(self.parts)
-        for entry in self.entries:
-            if len(entry.parts) > depth:
-                groups[entry.parts[: depth + 1]].append(entry)
-        return [replace(self, parts=parts, entries=entries) for parts, entries in groups.items()]
-
-    @cached_property
-    def typed(self) -> str:
-        """The name in its manifest. With notebooks in sub-folders, it was unpacked into a class."""
-        if any(child.children and child.has_work for child in self.children):
-            return ""
-        manifests = (
-            read_manifest(child.entries[0]) for child in self.children if not child.children
-        )
-        return next((typed_name(manifest) for manifest in manifests if manifest), "")
-
-    @cached_property
-    def sheets(self) -> set[str]:
-        """Those of which one of its notebooks names at least half."""
-        found = set()
-        for entry in self.entries:
-            with suppress(Unreadable):
-                cells = read_cells(entry) if entry.is_notebook else []
-                words = {word for cell in cells for word in re.findall(r"\w+", cell.source)}
-                shares = self.course.shares(words & self.course.exercises.keys())
-                found |= {sheet for sheet, share in shares.items() if share >= 0.5}
-        return found
-
-    @property
-    def name(self) -> str:
-        return self.typed or stem(self.parts[-1])
-
-    @property
-    def is_zip(self) -> bool:
-        return self.parts[-1].lower().endswith(".zip")
-
-    @property
-    def has_work(self) -> bool:
-        return any(entry.is_notebook for entry in self.entries)
-
-    def people(self) -> Iterator["Node"]:
-        """What it holds that could be called after a person, also in folders such as "late"."""
-        for child in self.children:
-            if child.has_work and is_nobodys(child.name, self.course.stems):
-                yield from child.people()
-            elif child.has_work:
-                yield child
+# Two differently named copies of a sheet pass for one student's drafts, and more stop the grading.
+# A higher number would stop it less often, but would more often merge several students into one.
+_MOST_DRAFTS = 2
 
 
 @dataclass
 class Share:
-    """Some of one student's files."""
+    """Some files that belong to one student. A student may have several shares."""
 
-    name: str  # empty if they are nobody's
-    node: Node
+    name: str  # the student's, or "" if the files are nobody's
+    node: Node  # the file, folder or zip that they came from
     entries: list[Entry]
     folder: str = ""  # for a typed name: the student's folder that the zip lay in
     copies: list[Node] = field(default_factory=list)  # what in it could be other people's
 
 
+def share_out(
+    given: Mapping[Path, list[Entry]], platform_files: set[Entry], course: Course
+) -> list[Share]:
+    """Divide among students all the files that no platform accounts for.
+
+    `given` has the files under each path that was given to `pplab grade`.
+    """
+    downloads = set()
+    for entry in platform_files:
+        downloads.update(_folders_above(entry))
+    from_several_folders = len({path.parent for path in given}) > 1
+
+    shares = []
+    for path, entries in given.items():
+        work = own_work([entry for entry in entries if entry not in platform_files], course)
+        if not work:
+            continue
+        root = Node(work[0].parts[:1], work, course, downloads)
+        for share in shares_of(root, alone=len(given) == 1):
+            # In `pplab grade */02_*.ipynb`, only the folder around each path says whose it is.
+            is_whole_path = share.node is root
+            if from_several_folders and is_whole_path and names_no_person(share.name, course.stems):
+                share.name = stem(path.parent.name)
+            shares.append(share)
+    return shares
+
+
+def _folders_above(entry: Entry) -> list[tuple[str, ...]]:
+    """The path of each folder and zip that a file lies under, at any depth."""
+    return [entry.parts[:depth] for depth in range(len(entry.parts))]
+
+
 def shares_of(given: Node, *, alone: bool) -> Iterator[Share]:
-    """Share out a path that was given to `pplab grade`, `alone` or with others."""
-    if given.parts in given.downloads:
-        return _as_class(given)
-    if given.typed or not given.children or _called_after_sheets(given):
-        return _as_student(given)
+    """Divide one path that was given to `pplab grade` into shares, as a class or as one student.
+
+    `alone` says that no other path was given.
+    """
+    if given.is_download:
+        return _shares_of_class(given)
+    if given.typed_name or given.is_file or _is_divided_by_sheet(given):
+        return _shares_of_student(given)
+    # In `pplab grade *.zip`, a zip is a student's unless what it holds shows it to be a class.
     if given.is_zip and not alone and not _is_class(given, alone=True):
-        return _as_student(given)
-    return _as_class(given)
+        return _shares_of_student(given)
+    return _shares_of_class(given)
 
 
-def _called_after_sheets(node: Node) -> bool:
-    names = [child.name for child in node.children if child.has_work]
-    if len(names) == 1 and node.is_zip and is_nobodys(names[0], node.course.stems):
-        return not any(node.people())
-    parts = all(name in node.course.stems or re.fullmatch(PART, name, re.I) for name in names)
-    return "exercises" in names or bool(names and parts and not _several(list(node.people())))
+def _is_divided_by_sheet(node: Node) -> bool:
+    """Whether the work in a folder or zip is called after sheets, as one student's would be.
 
-
-def _several(people: Sequence[Node]) -> bool:
-    """Whether these look like several people's work. One person's holds each sheet once."""
-    if len({person.name.casefold() for person in people}) < 2:
+    A folder of hw1.ipynb and hw2.ipynb is divided by sheet. One of ada.ipynb and bo.ipynb is not,
+    and nor is one of hw1/ada.ipynb and hw1/bo.ipynb.
+    """
+    work = [child for child in node.children if child.has_notebook]
+    if not work:
         return False
-    counts = Counter(sheet for person in people for sheet in person.sheets)
-    return not all(person.sheets for person in people) or max(counts.values()) > 1
+    if node.is_zip and len(work) == 1 and work[0].is_called_after_the_work:
+        # A zip of one thing such as "submissions" or "hw2" is judged by the names inside that.
+        return not node.possible_people()
+    if any(child.name == "exercises" for child in work):  # a copy of the whole course
+        return True
+    if not all(_is_called_after_a_sheet(child) for child in work):
+        return False
+    return not _look_like_several_people(node.possible_people())
+
+
+def _is_called_after_a_sheet(node: Node) -> bool:
+    """Whether a node has the name of one of the course's notebooks, or one such as "hw2"."""
+    return node.name in node.course.stems or bool(re.fullmatch(PART, node.name, re.IGNORECASE))
+
+
+def _look_like_several_people(nodes: Sequence[Node]) -> bool:
+    """Whether these files or folders look like several people's work, and not like one person's.
+
+    They are one person's if they all have the same name, or if each holds a sheet and no sheet
+    comes twice.
+    """
+    names = {node.name.casefold() for node in nodes}
+    if len(names) < 2:
+        return False
+    if any(not node.sheets for node in nodes):
+        return True
+    copies_of_sheet: Counter[str] = Counter()
+    for node in nodes:
+        copies_of_sheet.update(node.sheets)
+    return max(copies_of_sheet.values()) > 1
 
 
 def _is_class(node: Node, *, alone: bool) -> bool:
-    """For something inside a class, where `alone` says that no other work lies beside it."""
-    people = list(node.people())
-    if node.parts in node.downloads:
+    """Whether a folder or zip inside a class is a class in its turn, and not one student's work.
+
+    `alone` says that no other work lies beside it, so that it may be a wrapping for the whole
+    class. The first rule that applies decides.
+    """
+    if node.is_download:
         return True
-    if node.typed or not people:
+    people = node.possible_people()
+    if node.typed_name or not people:
         return False
-    if len({person.typed.casefold() for person in people if person.typed}) > 1:
+
+    typed_names = {person.typed_name.casefold() for person in people if person.typed_name}
+    if len(typed_names) > 1:
         return True
-    if re.fullmatch(BATCH, node.name, re.I):  # such as "late" or "section A"
+    if re.fullmatch(BATCH, node.name, re.IGNORECASE):  # such as "late" or "section A"
         return True
-    if is_nobodys(node.name, node.course.stems):  # such as "hw2"
-        return alone or _several(people)
-    if node.is_zip and alone:  # a bulk download, whatever it is called
-        return _several(people)
-    folders = [person for person in people if person.children]
-    return (node.is_zip or alone) and _several(folders)
+    if node.is_called_after_the_work:  # such as "hw2"
+        return alone or _look_like_several_people(people)
+    if node.is_zip and alone:  # it may be a bulk download, whatever it is called
+        return _look_like_several_people(people)
+    if node.is_zip or alone:  # loose notebooks may be one student's drafts, so only folders count
+        folders = [person for person in people if not person.is_file]
+        return _look_like_several_people(folders)
+    return False
 
 
-def _as_class(node: Node) -> Iterator[Share]:
-    alone = sum(child.has_work for child in node.children) == 1
+def _shares_of_class(node: Node) -> Iterator[Share]:
+    """The shares in a class's folder or zip, where each thing is a student or a further class."""
+    children_with_work = [child for child in node.children if child.has_notebook]
     for child in node.children:
-        if not child.parts[-1]:  # it stands for an empty folder, or a zip that cannot be read
+        if child.parts[-1] == "":
+            # This stand-in says that the node itself is empty, unreadable or has an unsafe path.
             yield Share(node.name, node, child.entries)
-        elif _is_class(child, alone=alone):
-            yield from _as_class(child)
+        elif _is_class(child, alone=len(children_with_work) == 1):
+            yield from _shares_of_class(child)
         else:
-            yield from _as_student(child)
+            yield from _shares_of_student(child)
 
 
-def _as_student(node: Node) -> Iterator[Share]:
-    if node.typed:
+def _shares_of_student(node: Node) -> Iterator[Share]:
+    """The shares in a file, folder or zip that is taken to be one student's.
+
+    Each zip from `pplab submit` in it is a share under the name that was typed. The other files are
+    one share under the node's name, unless there are such zips and all the notebooks are in them.
+    """
+    if node.typed_name:
         yield Share(node.name, node, node.entries)
-    elif not node.children:
-        yield Share(node.name if node.has_work else "", node, node.entries, copies=[node])
-    else:
-        submitted = list(_submissions(node))
-        for inner in submitted:
-            yield Share(inner.name, inner, inner.entries, folder=node.name)
-        taken = {entry for inner in submitted for entry in inner.entries}
-        rest = replace(node, entries=[entry for entry in node.entries if entry not in taken])
-        if rest.has_work or not submitted:
-            yield Share(node.name, node, rest.entries, copies=list(rest.people()))
+        return
+    if node.is_file:
+        owner = node.name if node.has_notebook else ""  # a loose file of another kind is nobody's
+        yield Share(owner, node, node.entries, copies=[node])
+        return
+
+    submissions = list(_submissions_in(node))
+    submitted_files: set[Entry] = set()
+    for submission in submissions:
+        yield Share(submission.name, submission, submission.entries, folder=node.name)
+        submitted_files.update(submission.entries)
+    rest = replace(node, entries=[entry for entry in node.entries if entry not in submitted_files])
+    if rest.has_notebook or not submissions:
+        yield Share(node.name, node, rest.entries, copies=rest.possible_people())
 
 
-def _submissions(node: Node) -> Iterator[Node]:
+def _submissions_in(node: Node) -> Iterator[Node]:
+    """The zips from `pplab submit` that have a typed name, at any depth here, unpacked or not."""
     for child in node.children:
-        yield from [child] if child.typed else _submissions(child)
+        if child.typed_name:
+            yield child
+        else:
+            yield from _submissions_in(child)
 
 
 def require_one_reading(students: Mapping[str, Sequence[Share]]) -> None:
-    """Two copies of a sheet pass for drafts, if others have one and they bear no full names."""
-    rivals = [_rivals(shares) for shares in students.values()]
-    for shares, copies in zip(students.values(), rivals, strict=True):
+    """Raise ValueError if one student's copies of a sheet could as well be several students' work.
+
+    `students` has each student's shares. Two copies pass for drafts, unless they bear two people's
+    full names or every student has two. Three never pass.
+    """
+    rivals = {key: _rival_copies(shares) for key, shares in students.items()}
+    everybody_has_rivals = all(rivals.values())
+    for key, copies in rivals.items():
         if not copies:
             continue
-        if len(copies) > 2 or all(rivals) or look_like_two_people(copies[0].name, copies[1].name):
-            first, second = ("/".join(copy.parts) for copy in copies[:2])
+        first, second = copies[:2]
+        too_many = len(copies) > _MOST_DRAFTS
+        if too_many or everybody_has_rivals or look_like_two_people(first.name, second.name):
+            student = students[key][0].name
             raise ValueError(
-                f"{len(copies)} notebooks hold the same sheet, such as {first} and {second}. They "
-                f"may be the drafts of one student, {shares[0].name}, or the work of several. For "
-                "several, name the folder or zip that has a file or folder for each of them. For "
-                "one, keep only the latest, or call the others v1.ipynb, v2.ipynb and so on."
+                f"{len(copies)} notebooks hold the same sheet, such as {'/'.join(first.parts)} and "
+                f"{'/'.join(second.parts)}. They may be the drafts of one student, {student}, or "
+                "the work of several. For several, name the folder or zip that has a file or "
+                "folder for each of them. For one, keep only the latest, or call the others "
+                "v1.ipynb, v2.ipynb and so on."
             )
 
 
-def _rivals(shares: Sequence[Share]) -> list[Node]:
-    """The most copies of one sheet that could be different people's."""
-    copies = [copy for share in shares for copy in share.copies]
-    if len(copies) < 2:
+def _rival_copies(shares: Sequence[Share]) -> list[Node]:
+    """One student's copies of their most repeated sheet, if those could be different people's.
+
+    The list is empty if no sheet is repeated, or if there are just two copies with the same name,
+    such as bo.ipynb and late/bo.ipynb.
+    """
+    copies = []
+    for share in shares:
+        copies += share.copies
+    if len(copies) < 2:  # which saves reading any notebook
         return []
-    sheets = sorted({sheet for copy in copies for sheet in copy.sheets})
-    same = max(([c for c in copies if sheet in c.sheets] for sheet in sheets), key=len, default=[])
-    return same if len(same) > 2 or len({copy.name for copy in same}) > 1 else []
 
+    copies_of_sheet = defaultdict(list)
+    for copy in copies:
+        for sheet in copy.sheets:
+            copies_of_sheet[sheet].append(copy)
+    if not copies_of_sheet:
+        return []
+    most_repeated = max(sorted(copies_of_sheet), key=lambda sheet: len(copies_of_sheet[sheet]))
+    rivals = copies_of_sheet[most_repeated]
 
-def own_work(entries: Sequence[Entry], course: Course) -> list[Entry]:
-    """Leave out the lessons, the worked answers and the package in a copy of the whole course."""
-    notebooks = [entry.parts for entry in entries if entry.is_notebook]
-    copies = {parts[:-2] for parts in notebooks if parts[-2:-1] == ("exercises",)}
-    with_work = copies | {parts[:-1] for parts in notebooks}
-
-    def is_the_courses(parts: tuple[str, ...]) -> bool:
-        for depth, part in enumerate(parts):
-            if part in ("pplab", "tests") and parts[:depth] in copies:
-                return True
-            # A student may have a folder `tools` of their own, so look one level further.
-            is_a_tool = part == "tools" and "/".join(parts[depth + 1 :]).startswith("pplab_")
-            if is_a_tool and parts[:depth] in copies:
-                return True
-        name = re.sub(r"-\d+(\.\d+)+.*", "", stem(parts[-1]))  # `pplab start` may add a version
-        in_place = parts[-2:-1] in (("notebooks",), ("solutions",)) and parts[:-2] in with_work
-        return in_place and name in course.stems
-
-    return [entry for entry in entries if not is_the_courses(entry.parts)]
+    names = {copy.name for copy in rivals}
+    if len(rivals) > _MOST_DRAFTS or len(names) > 1:
+        return rivals
+    return []

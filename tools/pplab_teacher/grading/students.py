@@ -6,31 +6,34 @@ split. Files with no id go by the names of their folders and zips (ownership.py)
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from pplab_teacher.grading.course_copies import own_work
 from pplab_teacher.grading.entries import Entry, entries_of
 from pplab_teacher.grading.limits import ARCHIVE_BYTES, ARCHIVE_FILES
 from pplab_teacher.grading.manifests import FORMAT, read_manifest, typed_name
-from pplab_teacher.grading.ownership import Node, Share, own_work, require_one_reading, shares_of
-from pplab_teacher.grading.person_names import could_be_one, is_nobodys, is_placeholder, stem, tidy
+from pplab_teacher.grading.ownership import Share, require_one_reading, share_out
+from pplab_teacher.grading.person_names import could_be_one, names_no_person, tidy
 from pplab_teacher.grading.platforms import Platform, Upload, uploads_in
 from pplab_teacher.masters import Course, load_course
 
+# What grading writes into the folder for the results.
 RESULTS = ["grades.csv", "upload.csv", "by_hand.csv", "summary.html", "feedback/*", "by_hand/*"]
 
 
 @dataclass
 class Student:
+    """One student, with the files that they handed in and the notes for their row of the table."""
+
     name: str
     entries: list[Entry] = field(default_factory=list)  # from the earliest to the latest
     notes: list[str] = field(default_factory=list)
     key: str = ""  # what tells this student from all others, and is the same at each grading
-    id: str = ""
+    id: str = ""  # from the platform or the roster, if either has one
     platform: Platform | None = None
     manifests: dict[tuple[str, ...], dict[str, Any]] = field(default_factory=dict)  # by folder
 
@@ -43,128 +46,211 @@ def find_students(
     `skip` is the folder for the results, which may lie among the submissions.
     """
     course = course or load_course()
-    given = {path.resolve(): _entries(path, skip) for path in paths}
-    uploads, used = uploads_in({e: _located(e, path) for path in given for e in given[path]})
-    shares = _shares(given, used, course)
-    students = _by_id(uploads, course) + _by_name([s for s in shares if s.name], course)
-    strays = [entry.label for share in shares if not share.name for entry in share.entries]
-    return sorted(students, key=lambda student: (student.name.casefold(), student.key)), strays
+    given = {path.resolve(): _entries_except_results(path, skip) for path in paths}
+
+    long_paths = {}
+    for path, entries in given.items():
+        for entry in entries:
+            long_paths[entry] = _long_path(entry, path)
+    uploads, platform_files = uploads_in(long_paths)
+
+    owned_shares = []
+    strays = []
+    for share in share_out(given, platform_files, course):
+        if share.name:
+            owned_shares.append(share)
+        else:
+            strays += [entry.label for entry in share.entries]
+
+    students = _students_by_id(uploads, course) + _students_by_name(owned_shares, course)
+    sort_by_name(students)
+    return students, strays
 
 
-def _entries(path: Path, out: Path) -> list[Entry]:
+def sort_by_name(students: list[Student]) -> None:
+    """Sort the list in place by name, ignoring capitals, and namesakes by their keys."""
+    students.sort(key=lambda student: (student.name.casefold(), student.key))
+
+
+def _entries_except_results(path: Path, out: Path) -> list[Entry]:
+    """The files at or under `path`, without those that an earlier grading wrote into `out`."""
     if not path.exists():
         raise FileNotFoundError(f"{path} does not exist.")
-    results = {file for pattern in RESULTS for file in out.resolve().glob(pattern)}
-    return [e for e in entries_of(path) if not (e.path and e.path.resolve() in results)]
+    results: set[Path] = set()
+    for pattern in RESULTS:
+        results.update(out.resolve().glob(pattern))
+    return [
+        entry
+        for entry in entries_of(path)
+        if entry.path is None or entry.path.resolve() not in results
+    ]
 
 
-def _located(entry: Entry, given: Path) -> str:
-    """The folder around a given path may hold an id. Those above it only tell downloads apart."""
-    return f"{quote(str(given.parent), safe='')}/{given.parent.name}/{entry.label}"
+def _long_path(entry: Entry, given: Path) -> str:
+    """The path in which to look for a platform's id, for a file at or under the path `given`.
+
+    It includes the folder around `given`, whose name may hold the id. Before that comes the whole
+    path of that folder, which tells downloads apart. It is escaped, so that no id is found in it.
+
+    A file work.ipynb that is given as /hw/ada/work.ipynb has "%2Fhw%2Fada/ada/work.ipynb".
+    """
+    escaped = quote(str(given.parent), safe="")
+    return f"{escaped}/{given.parent.name}/{entry.label}"
 
 
-def _by_id(uploads: Sequence[Upload], course: Course) -> list[Student]:
-    groups = defaultdict(list)
+def _students_by_id(uploads: Sequence[Upload], course: Course) -> list[Student]:
+    """One student for each id on each platform, with all the files uploaded under that id."""
+    by_key = defaultdict(list)
     for upload in uploads:
-        groups[f"{upload.platform.name} {upload.id}"].append(upload)
-    students = []
-    for key, own in groups.items():
-        name = max(tidy(upload.name) for upload in own)
-        student = Student(name or tidy(own[0].id), key=key, id=own[0].id, platform=own[0].platform)
-        times = {upload.entry: upload.time for upload in own if upload.time}
-        _take(student, own_work([upload.entry for upload in own], course), times)
-        for typed in sorted(set(map(typed_name, student.manifests.values()))):
-            if not could_be_one(typed, name):
-                student.notes.append(f"typed the name {typed}, but goes by the platform's id")
-        students.append(student)
-    return students
+        by_key[f"{upload.platform.name} {upload.id}"].append(upload)
+    return [_student_with_id(key, own, course) for key, own in by_key.items()]
 
 
-def _shares(given: Mapping[Path, list[Entry]], used: set[Entry], course: Course) -> list[Share]:
-    """Share out the files that have no id."""
-    downloads = {entry.parts[:depth] for entry in used for depth in range(len(entry.parts))}
-    scattered = len({path.parent for path in given}) > 1
-    shares = []
-    for path, entries in given.items():
-        rest = own_work([entry for entry in entries if entry not in used], course)
-        if not rest:
-            continue
-        node = Node(rest[0].parts[:1], rest, course, downloads)
-        for share in shares_of(node, alone=len(given) == 1):
-            if scattered and share.node is node and _says_nothing(share.name, course):
-                share.name = stem(path.parent.name)  # as in `pplab grade */02_*.ipynb`
-            shares.append(share)
-    return shares
+def _student_with_id(key: str, uploads: Sequence[Upload], course: Course) -> Student:
+    """The student who made these uploads, which all have the same platform and id.
+
+    The student has the name that the platform gives, or else is called after the id. A name that
+    was typed into `pplab submit` and disagrees with the platform's gets a note.
+    """
+    first = uploads[0]
+    # Of several names, `max` picks the same in any order, and never an empty one over another.
+    platform_name = max(tidy(upload.name) for upload in uploads)
+    name = platform_name or tidy(first.id)
+    student = Student(name, key=key, id=first.id, platform=first.platform)
+
+    files = own_work([upload.entry for upload in uploads], course)
+    upload_times = {upload.entry: upload.time for upload in uploads if upload.time}
+    _give_files(student, files, upload_times)
+
+    typed_names = {typed_name(manifest) for manifest in student.manifests.values()}
+    for typed in sorted(typed_names):
+        if not could_be_one(typed, platform_name):
+            student.notes.append(f"typed the name {typed}, but goes by the platform's id")
+    return student
 
 
-def _says_nothing(name: str, course: Course) -> bool:
-    return is_placeholder(name) or is_nobodys(name, course.stems)
+def _students_by_name(shares: Sequence[Share], course: Course) -> list[Student]:
+    """One student for each name among these shares, whatever its capitals, with all its files.
 
-
-def _by_name(shares: Sequence[Share], course: Course) -> list[Student]:
-    """Equal names are one student, unless they name nobody or were typed in different folders."""
-    folders = defaultdict(set)
-    for share in shares:
-        folder = share.folder if share.node.typed else share.name
-        if folder and not _says_nothing(folder, course):
-            folders[share.name.casefold()].add(folder.casefold())
+    There are two exceptions. If ada/a.zip and bo/a.zip both have "Ada" typed in them, each goes by
+    its folder. And shares with a name such as "Untitled" are never merged.
+    """
+    folders_of_name = _folders_of_each_name(shares, course)
     students: dict[str, Student] = {}
-    groups: dict[str, list[Share]] = defaultdict(list)
+    shares_of_student = defaultdict(list)
     for share in shares:
-        name, key, notes = share.name, share.name.casefold(), []
-        if len(folders[key]) > 1 and share.folder.casefold() in folders[key]:
+        name = share.name
+        notes = []
+        folders = folders_of_name.get(name.casefold(), set())
+        if len(folders) > 1 and share.folder.casefold() in folders:
             notes.append(
                 f"typed the name {name}, which is also elsewhere, and so goes by the folder"
             )
-            name, key = share.folder, share.folder.casefold()
-        elif _says_nothing(name, course):
+            name = share.folder
+            key = name.casefold()
+        elif names_no_person(name, course.stems):
             key = "/".join(share.node.parts)
-            while key in students:
+            while key in students:  # two given paths may have the same name
                 key += "/"
-        students.setdefault(key, Student(name, key=key)).notes += notes
-        groups[key].append(share)
-    require_one_reading(groups)
+        else:
+            key = name.casefold()
+
+        if key not in students:
+            students[key] = Student(name, key=key)
+        students[key].notes += notes
+        shares_of_student[key].append(share)
+
+    require_one_reading(shares_of_student)
     for key, student in students.items():
-        _take(student, [entry for share in groups[key] for entry in share.entries], {})
+        files = []
+        for share in shares_of_student[key]:
+            files += share.entries
+        _give_files(student, files, upload_times={})
     return list(students.values())
 
 
-def _take(student: Student, entries: Sequence[Entry], times: Mapping[Entry, float]) -> None:
-    """Give a student these files, in order. `times` holds those that the platform states."""
-    for entry in entries:
-        if manifest := read_manifest(entry):
-            student.manifests[entry.parts[:-1]] = manifest
-    if any(manifest["format"] > FORMAT for manifest in student.manifests.values()):
-        student.notes.append("made by a newer pplab: upgrade, and grade again to be sure")
-    if not all(map(typed_name, student.manifests.values())):
-        student.notes.append('left "Your Name" in place of a name')
-    for entry in sorted(_within_limits(entries, student.notes), key=lambda entry: entry.saved):
-        student.entries.append(replace(entry, saved=times.get(entry) or _submitted(entry, student)))
+def _folders_of_each_name(shares: Sequence[Share], course: Course) -> dict[str, set[str]]:
+    """For each student's name, the personal folders that it was found in, all in lower case.
+
+    A typed name was found in the folder that its zip lay in. Any other name is that of a folder or
+    file itself. A folder such as "hw1" is not personal.
+    """
+    folders = defaultdict(set)
+    for share in shares:
+        folder = share.folder if share.node.typed_name else share.name
+        if folder and not names_no_person(folder, course.stems):
+            folders[share.name.casefold()].add(folder.casefold())
+    return folders
+
+
+def _give_files(
+    student: Student, entries: Sequence[Entry], upload_times: Mapping[Entry, float]
+) -> None:
+    """Fill in a student's manifests, and their entries from the earliest to the latest.
+
+    A file is dated by the platform's time in `upload_times`, or else by the time of `pplab submit`,
+    or else by its own date. A zip that breaks the limits is left out, with a note.
+    """
+    _read_manifests(student, entries)
+    accepted = _within_limits(entries, student.notes)
+    accepted.sort(key=lambda entry: entry.saved)  # the order of files that are handed in together
+    for entry in accepted:
+        if entry in upload_times:
+            handed_in = upload_times[entry]
+        else:
+            handed_in = _time_submitted(entry, student)
+        student.entries.append(replace(entry, saved=handed_in))
     student.entries.sort(key=lambda entry: entry.saved)
 
 
-def _submitted(entry: Entry, student: Student) -> float:
-    """When `pplab submit` packed a file, or else its own date."""
-    with suppress(KeyError, TypeError, ValueError, OverflowError):
-        return datetime.fromisoformat(student.manifests[entry.parts[:-1]]["submitted"]).timestamp()
-    return entry.saved
+def _read_manifests(student: Student, entries: Sequence[Entry]) -> None:
+    """Store the manifests among these files with the student, and note any too new or nameless."""
+    for entry in entries:
+        if manifest := read_manifest(entry):
+            folder = entry.parts[:-1]
+            student.manifests[folder] = manifest
+    manifests = student.manifests.values()
+    if any(manifest["format"] > FORMAT for manifest in manifests):
+        student.notes.append("made by a newer pplab: upgrade, and grade again to be sure")
+    if any(not typed_name(manifest) for manifest in manifests):
+        student.notes.append('left "Your Name" in place of a name')
+
+
+def _time_submitted(entry: Entry, student: Student) -> float:
+    """When `pplab submit` packed a file, by the manifest beside it, or else the file's own date."""
+    folder = entry.parts[:-1]
+    try:
+        return datetime.fromisoformat(student.manifests[folder]["submitted"]).timestamp()
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return entry.saved
 
 
 def _within_limits(entries: Sequence[Entry], notes: list[str]) -> list[Entry]:
-    """Refuse an archive, or this student's share of a class's, by its listing alone."""
-    archives = defaultdict(list)
+    """One student's files, without those from any zip that breaks a limit, which adds to `notes`.
+
+    In the zip of a whole class, only this student's files count towards the limits.
+    """
+    accepted = []
+    by_zip = defaultdict(list)
     for entry in entries:
-        archives[entry.archive].append(entry)
-    kept = archives.pop((), [])
-    for archive, members in archives.items():
-        if any(entry.escapes for entry in members):
-            why = "it has a path that leaves its folder"
-        elif sum(entry.size for entry in members) > ARCHIVE_BYTES:
-            why = f"it unpacks to more than the limit of {ARCHIVE_BYTES // 10**6} MB"
-        elif len(members) > ARCHIVE_FILES:
-            why = f"it holds more than the limit of {ARCHIVE_FILES:,} files"
+        if entry.archive:
+            by_zip[entry.archive].append(entry)
         else:
-            kept += members
-            continue
-        notes.append(f"the submission in {archive[-1]} was refused: {why}")
-    return kept
+            accepted.append(entry)
+    for archive, members in by_zip.items():
+        if reason := _reason_to_refuse(members):
+            notes.append(f"the submission in {archive[-1]} was refused: {reason}")
+        else:
+            accepted += members
+    return accepted
+
+
+def _reason_to_refuse(members: Sequence[Entry]) -> str:
+    """The limit that these files from one zip break, in words, or "". Nothing is unpacked."""
+    if any(entry.escapes for entry in members):
+        return "it has a path that leaves its folder"
+    if sum(entry.size for entry in members) > ARCHIVE_BYTES:
+        return f"it unpacks to more than the limit of {ARCHIVE_BYTES // 10**6} MB"
+    if len(members) > ARCHIVE_FILES:
+        return f"it holds more than the limit of {ARCHIVE_FILES:,} files"
+    return ""
