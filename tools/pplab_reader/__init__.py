@@ -1,49 +1,24 @@
-"""`read_events`: the times of events, from a file as people really save it."""
+"""`read_events`: the times of events, from a file as people really save it.
 
-import os
-import warnings
-from pathlib import Path
-from typing import Any
+Start at `reader`, which holds `read_events` and takes a file through these stages.
+
+1. `settings` checks the caller's arguments.
+2. `lines` decodes the file, or a workbook's sheet, into lines of text.
+3. `layout` splits the lines into a table, with `separators` and `header_row`. If `log_or_table`
+   finds that they are a log, `logs` makes a table of their timestamps, with `log_stamps`.
+4. `columns` chooses the columns that hold the times, with `number_column` and `column_choice`.
+5. `times` reads a time for each row. Plain numbers go to `numbers`. Dates are put together by
+   `joining` and read by `dates`, with `date_fields`, `date_order` and `calendar_days`.
+6. `event_rows` keeps the readable rows. `counts` says how many events each stands for, and `steps`
+   how its time was rounded.
+7. `event_window` reads or guesses the window, and leaves out the rows that lie outside it.
+8. `reader` makes the `Events`, with notes on what was read. `time_words` writes out their times.
+
+Three modules serve many stages: `tables` has `Table` and `Column`, `spellings` has the ways to
+write a timestamp or a number, and `column_names` has what a column's name says of it.
+"""
 
 from pplab.data.event_times import Events
-from pplab_reader.reader import read
-from pplab_reader.settings import Settings
+from pplab_reader.reader import read_events
 
-
-def read_events(
-    path: str | os.PathLike[str],
-    *,
-    column: str | int | tuple[str | int, ...] | None = None,
-    unit: str = "day",
-    dayfirst: bool | None = None,
-    window: Any = None,
-    decimal: str | None = None,
-    counts: str | int | bool | None = None,
-    format: str | None = None,
-    resolution: float | None = None,
-) -> Events:
-    """Read a table, or lines of text with a timestamp in each, and print what was read.
-
-    Timestamps become `unit`s since the window's start, and plain numbers stay as they are.
-    `window` is a pair of dates or of numbers, like the times; without it, their span is taken.
-    Rows that are left out raise a warning that counts them. Where the file allows two readings,
-    an error names the argument that settles it:
-
-    - `column`: a name, a position from 0, or a tuple of those that make up a time;
-    - `dayfirst` for dates like 03/04/2020, and `decimal` ("." or ",") for numbers like 1,234;
-    - `counts`: the column that says how many events a row stands for, or False if each is one;
-    - `format`: a `strptime` pattern, or "unix", "unix ms", "excel" or "gaps";
-    - `resolution`: the step that the times were rounded down to, in their unit.
-
-    >>> from pplab import data
-    >>> events = read_events(data.path("coal"), window=(1851, 1963))
-    191 events from column 'date', as plain numbers, in the window [1851, 1963].
-    The first is '1851.20260095825', taken for 1851.20260095825.
-    The last is '1962.21971252567', taken for 1962.21971252567.
-    """
-    settings = Settings(column, unit, dayfirst, window, decimal, counts, format, resolution)
-    events, losses = read(Path(path).expanduser(), settings)
-    for loss in losses:
-        warnings.warn(loss, stacklevel=2)
-    print(events)
-    return events
+__all__ = ["Events", "read_events"]

@@ -5,26 +5,49 @@ from typing import Any
 import numpy as np
 
 from pplab.model.arguments import Floats
-from pplab_reader.columns import WHOLE
-from pplab_reader.numbers import read_numbers
-from pplab_reader.tables import Column, Table, labels
+from pplab_reader.calendar_days import HOUR
+from pplab_reader.numbers import WHOLE, read_numbers
+from pplab_reader.tables import SHORT_QUOTE, Column, Table, labels
 
-MOST_EVENTS = 10**7
-THOUSANDS = r"\d{1,3}([,.'’ \xa0\u202f]\d{3})+"
+THOUSANDS = r"\d{1,3}([,.'’ \xa0\u202f]\d{3})+"  # as in 1,200 or 1 200 000
+DOTTED_THOUSANDS = r"\d{1,3}(\.\d{3})*"  # as in 950 or 1.200
+
+MOST_EVENTS = 10**7  # since each takes memory, however small the file is
+LEAST_READABLE = 0.5  # of the counts. With fewer, the column is more likely the wrong one.
+TIMES_EXAMINED = 50_000  # the earliest, which are enough to show periods and are quick to count
+
+# The rest are judgements. Looser values would catch more tables of counts or of running totals,
+# and would also put a needless question about more tables of events.
+LEAST_WHOLE = 0.8  # the share of whole numbers in a column that could hold counts
+FEWEST_RISES = 7  # of running totals
+RISES_A_FALL = 8  # of running totals, which fall only when they are corrected
+FEWEST_PERIODS = 3  # since two times have only one gap
+NEARLY_ALL = 0.9  # of the periods must be alike, in their length or in their number of rows
+MONTHS_DIFFER = 0.11  # by up to this share of their length
+FEWEST_GAPS = 5  # since fewer could be as alike as months by chance
+MANY_PAIRS = 5  # of events that chance would put in one step, so that to find none is telling
 
 
 def read_counts(texts: list[str], column: Column, decimal: str | None) -> Floats:
-    """NaN where a row has no count."""
-    grouped_by_dots = column.share(r"\d{1,3}(\.\d{3})*") == 1 and column.share(WHOLE) < 1
-    counts = read_numbers(texts, decimal or ("," if grouped_by_dots else "."), "")
+    """The count in each of a column's texts, or NaN where there is none.
+
+    It is an error if a count is negative or has a fraction, if most rows have none, or if they add
+    up to more than `MOST_EVENTS`.
+    """
+    if decimal is None:
+        dots_mark_thousands = column.all_like(DOTTED_THOUSANDS) and not column.all_like(WHOLE)
+        decimal = "," if dots_mark_thousands else "."
+    counts = read_numbers(texts, decimal, separator="")
     known = ~np.isnan(counts)
     bad = known & ((counts < 0) | (counts != counts.round()))
-    if bad.any() or known.mean() < 0.5:
+    if bad.any() or known.mean() < LEAST_READABLE:
+        example = texts[np.argmax(bad | ~known)][:SHORT_QUOTE]
         raise ValueError(
-            f"counts = {column.label} holds {texts[np.argmax(bad | ~known)][:40]!r}, which is not "
+            f"counts = {column.label} holds {example!r}, which is not "
             "a count: pass a column of whole numbers, 0 or more."
         )
-    if (total := counts[known].sum()) > MOST_EVENTS:
+    total = counts[known].sum()
+    if total > MOST_EVENTS:
         raise ValueError(
             f"counts = {column.label} adds up to {total:,.0f} events, past the limit of "
             f"{MOST_EVENTS:,}: keep fewer rows, or work with the counts themselves."
@@ -33,66 +56,118 @@ def read_counts(texts: list[str], column: Column, decimal: str | None) -> Floats
 
 
 def keep_rising(times: Any, counts: Floats) -> bool:
-    """Whether the periods' totals nearly always grow, as running totals do."""
-    _, period = np.unique(times, return_inverse=True)
-    changes = np.diff(np.bincount(period, np.nan_to_num(counts)))
-    rises, falls = int(np.sum(changes > 0)), int(np.sum(changes < 0))
-    return rises >= max(7, 8 * falls)
+    """Whether the counts, summed for each distinct time, nearly always grow like running totals."""
+    _, period_of_row = np.unique(times, return_inverse=True)
+    totals = np.bincount(period_of_row, weights=np.nan_to_num(counts))
+    changes = np.diff(totals)
+    rises = int(np.sum(changes > 0))
+    falls = int(np.sum(changes < 0))
+    return rises >= FEWEST_RISES and rises >= RISES_A_FALL * falls
+
+
+def step_could_be_a_period(step: float, in_microseconds: bool) -> bool:
+    """Whether a step is long enough to count events in: an hour, or 1 among plain numbers."""
+    return step >= (HOUR if in_microseconds else 1)
 
 
 def ask_if_counted(
     table: Table, used: list[Column], times: Any, rows: Any, step: float, coarse: bool
 ) -> None:
-    """Refuse a table that may hold counts. `coarse` is whether a step could be a period."""
-    whole = [column for column in table.columns if column not in used and _could_count(column)]
-    if not whole:
+    """Raise an error that asks for `counts` if the table seems to hold counts, and not events.
+
+    It seems so if it has a column of whole numbers and a row for each period, or if that column
+    is named like "count" and the step is `coarse`, which means long enough to be a period. On
+    weaker signs the table only gets a note.
+
+    `used` holds the columns of the times, `times` has one for every row of the table, and `rows`
+    holds the positions of the readable ones.
+    """
+    possible = [column for column in table.columns if column not in used and _could_count(column)]
+    if not possible:
         return
-    times = times[rows]
-    distinct, repeats = np.unique(np.sort(times)[:50_000].astype(float), return_counts=True)
-    periodic = _are_periods(distinct, repeats, step)
-    varied = [column for column in whole if len(set(column.values)) > repeats.max()]  # no code
-    named = [column for column in whole if column.means("count") and (coarse or periodic)]
-    if not (candidates := named or ((varied or whole) if periodic else [])):
-        if coarse and varied and repeats.max() == 1:
-            table.notes.append(
-                f"Each row was taken for one event. If column {varied[0].label} counts events, "
-                f"pass counts={varied[0].label}."
-            )
-        return
-    advice = f"pass it, as in counts={candidates[0].label}."
-    if keep_rising(times, read_numbers(table.texts(candidates[0]), ".", "")[rows]):
+    earliest = np.sort(times[rows])[:TIMES_EXAMINED].astype(float)
+    distinct, rows_at_each = np.unique(earliest, return_counts=True)
+    periodic = _are_periods(distinct, rows_at_each, step)
+    named = [column for column in possible if column.means("count")]
+    # A column with no more values than a period has rows may be a code, such as a place's.
+    varied = [column for column in possible if len(set(column.values)) > rows_at_each.max()]
+
+    if named and (periodic or coarse):
+        raise _question_about_counts(table, named, times, rows, periodic)
+    if periodic:
+        suspects = varied if varied else possible
+        raise _question_about_counts(table, suspects, times, rows, periodic)
+    if coarse and varied and rows_at_each.max() == 1:
+        table.notes.append(
+            f"Each row was taken for one event. If column {varied[0].label} counts events, "
+            f"pass counts={varied[0].label}."
+        )
+
+
+def _question_about_counts(
+    table: Table, suspects: list[Column], times: Any, rows: Any, periodic: bool
+) -> ValueError:
+    """The error that asks whether one of the `suspects` holds counts.
+
+    It offers the first of them as `counts`, unless that looks like a running total.
+    """
+    first = suspects[0]
+    counts = read_numbers(table.texts(first), decimal=".", separator="")
+    if keep_rising(times[rows], counts[rows]):
         advice = (
-            f"pass it as `counts`. But {candidates[0].label} keeps rising: if it is a running "
+            f"pass it as `counts`. But {first.label} keeps rising: if it is a running "
             "total, save its differences first."
         )
+    else:
+        advice = f"pass it, as in counts={first.label}."
     seen = "a row for each period" if periodic else "times that may be periods"
-    raise ValueError(
+    return ValueError(
         f"the table may hold counts: it has {seen}, and whole numbers beside them. If column "
-        f"{labels(candidates, ' or ')} says how many events a row stands for, {advice} If each row "
+        f"{labels(suspects, ' or ')} says how many events a row stands for, {advice} If each row "
         "is one event, pass counts=False."
     )
 
 
 def _could_count(column: Column) -> bool:
-    serial = column.counts_up and column.values == sorted(column.values, key=lambda v: (len(v), v))
-    identifies = serial or column.means("row number") or column.part
-    if identifies and not column.means("count"):
+    """Whether a column could hold counts: it has mainly whole numbers, and they are not all 1.
+
+    Row numbers and the parts of a date or a clock could not, unless they are named like "count".
+    """
+    # Whole numbers that are sorted by length, and then as text, are in the order of their size.
+    ascending = sorted(column.values, key=lambda value: (len(value), value))
+    serial = column.counts_up and column.values == ascending
+    identifies_the_row = serial or column.means("row number") or column.part is not None
+    if identifies_the_row and not column.means("count"):
         return False
-    return column.share(f"{WHOLE}|{THOUSANDS}") >= 0.8 and column.share("1") < 1
+    return column.share(f"{WHOLE}|{THOUSANDS}") >= LEAST_WHOLE and not column.all_like("1")
 
 
-def _are_periods(distinct: Floats, rows: Any, step: float) -> bool:
-    """Whether times are evenly spaced, or have their `rows` more evenly than chance gives."""
-    if len(distinct) < 3:
+def _are_periods(distinct: Floats, rows_at_each: Any, step: float) -> bool:
+    """Whether the sorted `distinct` times are too regular for events, and so look like periods.
+
+    If each has one row, they must be evenly spaced, or so crowded that events at random would
+    often share a step. Otherwise nearly all must have the same number of rows, and if that
+    number is 1 they must be evenly spaced too.
+    """
+    if len(distinct) < FEWEST_PERIODS:
         return False
+    evenly_spaced = _are_evenly_spaced(distinct, step)
+    if rows_at_each.max() == 1:
+        pairs = float(len(distinct)) ** 2 / 2
+        pairs_sharing_a_step = pairs * step / (distinct[-1] - distinct[0] + step)
+        return evenly_spaced or bool(pairs_sharing_a_step > MANY_PAIRS)
+    usual_rows = np.median(rows_at_each)
+    if np.mean(rows_at_each == usual_rows) < NEARLY_ALL:
+        return False
+    return evenly_spaced or bool(usual_rows > 1)
+
+
+def _are_evenly_spaced(distinct: Floats, step: float) -> bool:
+    """Whether nearly all the gaps between the sorted times are as alike as months' lengths are.
+
+    If the gaps are few, they may differ only by that share of the `step`, and not of the usual gap.
+    """
     gaps = np.diff(distinct)
-    usual = np.median(gaps)
-    # Months differ by up to 11%. A few gaps could be as near as that by chance.
-    leeway = 0.11 * (usual if len(gaps) >= 5 else step)
-    even = np.mean(abs(gaps - usual) <= leeway) >= 0.9
-    alike = np.mean(rows == np.median(rows)) >= 0.9
-    # Events at random would share a step in about this many pairs.
-    pairs = float(rows.sum()) ** 2 / 2 * step / (distinct[-1] - distinct[0] + step)
-    if rows.max() == 1:
-        return bool(even or pairs > 5)
-    return bool(alike and (even or np.median(rows) > 1))
+    usual_gap = np.median(gaps)
+    leeway = MONTHS_DIFFER * (usual_gap if len(gaps) >= FEWEST_GAPS else step)
+    return bool(np.mean(abs(gaps - usual_gap) <= leeway) >= NEARLY_ALL)

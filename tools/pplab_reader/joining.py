@@ -1,94 +1,162 @@
-"""One text for each row, from a date and a time of day, or from a year, a month and so on."""
+"""One text for each row, from a date and a time of day, or from a year, a month and so on.
+
+Each column has a role: "date", "clock", or one of the parts from "year" to "second".
+"""
 
 import re
 from collections.abc import Callable
 
-from pplab_reader.column_names import PARTS
-from pplab_reader.columns import MIDNIGHT
-from pplab_reader.spellings import AFTER_CLOCK, FROM_PARTS, IN_CELLS, PACKED, Patterns
+from pplab_reader.column_names import CLOCK_PARTS, DATE_PARTS
+from pplab_reader.spellings import (
+    AFTER_CLOCK,
+    FROM_PARTS,
+    IN_CELLS,
+    MIDNIGHT,
+    PACKED,
+    SIX_DIGITS,
+    Patterns,
+)
 from pplab_reader.tables import Column, labels
+
+UNREADABLE = "?"  # stands for an empty cell, which must spoil its row and not shorten the time
 
 
 def joined(columns: list[Column], texts: list[list[str]]) -> tuple[list[str], Patterns]:
-    """The texts, and the spellings that they can have."""
-    cells: dict[str, list[str]] = {}
+    """One timestamp for each row, joined from the columns' `texts`, and the spellings it can have.
+
+    It has the date, then the time of day, and then any endings such as "PM" or a zone.
+    """
+    by_role: dict[str, list[str]] = {}
     endings = []
     for column, its_texts in zip(columns, texts, strict=True):
-        if cells and column.share(AFTER_CLOCK) == 1:
-            endings.append(_each(lambda text: text or "?", its_texts))
+        if by_role and column.all_like(AFTER_CLOCK):
+            endings.append(_change_each(_unreadable_if_empty, its_texts))
         else:
-            cells[_role(column, columns, set(cells))] = its_texts
-    pieces = [piece for piece in (_date(cells), _clock(cells)) if piece]
-    spellings = FROM_PARTS if "month" in cells else IN_CELLS + PACKED
+            by_role[_role(column, columns, taken=set(by_role))] = its_texts
+    pieces = [piece for piece in (_date_texts(by_role), _clock_texts(by_role)) if piece]
+    spellings = FROM_PARTS if "month" in by_role else IN_CELLS + PACKED
     return side_by_side(pieces + endings), spellings
 
 
 def side_by_side(texts: list[list[str]], between: str = " ") -> list[str]:
+    """Several columns of texts as one, joined row by row.
+
+    >>> side_by_side([["9", "10"], ["30", "45"]], ":")
+    ['9:30', '10:45']
+    """
     if len(texts) == 1:
         return texts[0]
     return list(map(between.join, zip(*texts, strict=True)))
 
 
 def _role(column: Column, columns: list[Column], taken: set[str]) -> str:
-    """What a column holds shows its role, or else its name, or else its place among the others."""
-    six_digits = max(map(len, column.values), default=0) == 6 and column is columns[0]
-    order = list(PARTS)[3:] if "date" in taken else list(PARTS)
-    if column.kind in ("date", "packed") or (column.kind == "number" and six_digits):
-        order = ["date"]
-    elif column.kind == "clock":
-        order = ["clock"]
-    elif column.means("other period"):
-        order = []
-    elif column.part in order:
-        order = [column.part]
-    if free := [role for role in order if role not in taken]:
-        return free[0]
+    """The first role that this one of the `columns` could have, and that is not `taken`."""
+    for role in _possible_roles(column, is_first=column is columns[0], after_date="date" in taken):
+        if role not in taken:
+            return role
     raise ValueError(
         f"the columns {labels(columns)} do not make up one time: name a date and then a time of "
         "day, or a year, a month, a day and so on. Give a week or a quarter by its first day."
     )
 
 
-def _each(change: Callable[[str], str], texts: list[str]) -> list[str]:
+def _possible_roles(column: Column, is_first: bool, after_date: bool) -> list[str]:
+    """The roles that a column could have in a timestamp, in the order in which to try them.
+
+    What it holds decides, or else its name. Failing both, it could be any part from the year to
+    the second, or from the hour if it comes after a whole date.
+    """
+    widest = max(map(len, column.values), default=0)
+    like_990201 = is_first and column.kind == "number" and widest == SIX_DIGITS
+    if column.kind in ("date", "packed") or like_990201:
+        return ["date"]
+    if column.kind == "clock":
+        return ["clock"]
+    if column.means("other period"):  # such as a week
+        return []
+    parts = CLOCK_PARTS if after_date else DATE_PARTS + CLOCK_PARTS
+    if column.part in parts:
+        return [column.part]
+    return parts
+
+
+def _change_each(change: Callable[[str], str], texts: list[str]) -> list[str]:
+    """Each of the texts after `change`, which for speed is called once for each distinct text."""
     changed = {text: change(text) for text in set(texts)}
     return [changed[text] for text in texts]
 
 
-def _part(text: str) -> str:
-    """An empty cell must spoil its row, and not shorten the time."""
-    return re.sub(r"\.0+$", "", text).zfill(2) if text else "?"
+def _unreadable_if_empty(text: str) -> str:
+    return text if text else UNREADABLE
 
 
-def _date(cells: dict[str, list[str]]) -> list[str]:
-    if "date" in cells:
-        if len(cells) == 1 and not cells["date"][0].isdecimal():
-            return cells["date"]
-        return _each(_bare_date, cells["date"])
-    parts = [_each(_part, cells[part]) for part in ("year", "month", "day") if part in cells]
-    if parts and "year" not in cells:
-        parts.insert(0, [""] * len(parts[0]))
-    return side_by_side(parts, "/") if parts else []
+def _padded_part(text: str) -> str:
+    """A part of a date or a clock with at least two characters: "5" and "5.0" become "05".
+
+    An empty text becomes `UNREADABLE`.
+    """
+    if not text:
+        return UNREADABLE
+    return re.sub(r"\.0+$", "", text).zfill(2)
+
+
+def _padded_clock_part(text: str) -> str:
+    """A part of a clock as `_padded_part` has it, but with a fraction padded too: "05.25"."""
+    return re.sub(r"^(?=\d\.)", "0", _padded_part(text))
+
+
+def _date_texts(by_role: dict[str, list[str]]) -> list[str]:
+    """Each row's date, from the column of dates or as "year/month/day". It is [] with neither."""
+    if "date" in by_role:
+        dates = by_role["date"]
+        if len(by_role) == 1 and not dates[0].isdecimal():  # there is nothing to join or to pad
+            return dates
+        return _change_each(_bare_date, dates)
+    parts = [_change_each(_padded_part, by_role[part]) for part in DATE_PARTS if part in by_role]
+    if not parts:
+        return []
+    if "year" not in by_role:
+        parts.insert(0, [""] * len(parts[0]))  # which gives "/02/28"
+    return side_by_side(parts, "/")
 
 
 def _bare_date(text: str) -> str:
-    """A spreadsheet adds a midnight to a date, and drops the leading zeros of 000201."""
-    return text.zfill(6) if re.fullmatch(r"\d{3,5}", text) else re.sub(MIDNIGHT, "", text)
+    """A date without a spreadsheet's changes: "201" becomes "000201", and an added "0:00" goes."""
+    if re.fullmatch(r"\d{3,5}", text):
+        return text.zfill(SIX_DIGITS)
+    return re.sub(MIDNIGHT, "", text)
 
 
-def _clock(cells: dict[str, list[str]]) -> list[str]:
-    if "clock" in cells:
-        return _each(lambda text: text or "?", cells["clock"])
-    parts = [cells[part] for part in ("hour", "minute", "second") if part in cells]
-    if len(parts) != 1:
-        padded = [_each(lambda text: re.sub(r"^(?=\d\.)", "0", _part(text)), p) for p in parts]
-        return side_by_side(padded, ":") if parts else []
-    digits = [len(_part(text)) for text in set(parts[0]) if _part(text).isdecimal()]
-    width = min(6, 2 * ((max(digits, default=2) + 1) // 2))
+def _clock_texts(by_role: dict[str, list[str]]) -> list[str]:
+    """Each row's time of day, from the column of clocks or from its parts. It is [] with none."""
+    if "clock" in by_role:
+        return _change_each(_unreadable_if_empty, by_role["clock"])
+    parts = [by_role[part] for part in CLOCK_PARTS if part in by_role]
+    if not parts:
+        return []
+    if len(parts) == 1:
+        return _clocks_from_digits(parts[0])
+    return side_by_side([_change_each(_padded_clock_part, part) for part in parts], ":")
+
+
+def _clocks_from_digits(texts: list[str]) -> list[str]:
+    """Times of day with colons, from a column like 13, 1345 or 134500.
+
+    The widest number shows which of the three it is. Any other text gains no colons.
+
+    >>> _clocks_from_digits(["1345", "5", "13.45"])
+    ['13:45:00', '00:05:00', '13.45']
+    """
+    padded = [_padded_part(text) for text in set(texts)]
+    widest = max((len(text) for text in padded if text.isdecimal()), default=2)
+    width = min(widest + widest % 2, SIX_DIGITS)  # 2, 4 or 6
 
     def with_colons(text: str) -> str:
-        """From 13, 1345 or 134500, as wide as the column's widest."""
-        if not (whole := _part(text)).isdecimal() or len(whole) > 6:
-            return whole
-        return ":".join(re.findall("..", whole.zfill(width).ljust(6, "0")))
+        """One text as "hh:mm:ss", if it is a whole number of at most six digits."""
+        digits = _padded_part(text)
+        if not digits.isdecimal() or len(digits) > SIX_DIGITS:
+            return digits
+        hhmmss = digits.zfill(width).ljust(SIX_DIGITS, "0")
+        return f"{hhmmss[:2]}:{hhmmss[2:4]}:{hhmmss[4:]}"
 
-    return _each(with_colons, parts[0])
+    return _change_each(with_colons, texts)

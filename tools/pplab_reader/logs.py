@@ -6,202 +6,130 @@ A line is an event if it has a timestamp in the usual place. Other lines continu
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
 
-from pplab_reader.column_names import means
 from pplab_reader.layout import without_comments
-from pplab_reader.spellings import (
-    AFTER_CLOCK,
-    AS_NINES,
-    CLOCK_IN_LINES,
-    IN_LINES,
-    Patterns,
-    in_lines,
-    kind_of,
+from pplab_reader.log_or_table import table_suits
+from pplab_reader.log_stamps import (
+    SEARCHED,
+    choose_place,
+    clocks_stand_apart,
+    has_clock,
+    name_of,
+    place_of,
+    rest_of_line,
+    timestamp_at,
+    usual_places,
 )
-from pplab_reader.tables import NO_SEPARATOR, SPACES, Table, both_ends, cells_of
+from pplab_reader.spellings import CLOCK_IN_LINES, IN_LINES, Patterns, in_lines
+from pplab_reader.tables import LONG_QUOTE, NO_SEPARATOR, SHORT_QUOTE, Table, both_ends
 
-# As in `Date: Thu ` or `"created_at": "`, just before a timestamp.
-LABEL_ENDINGS = "date|time|stamp|start|end|begin|finish|(?<=_)at|ed"
-LABEL = re.compile(rf"(?i)\b(\w*(?:{LABEL_ENDINGS}))\W{{0,2}}[:=]\W*(?:[a-z]{{3}},? )?$")
-WORD, CLOCK = re.compile(r"[^\W_]"), re.compile(r"\d:\d\d")
-STRAY_CLOCK = re.compile(rf"\d:\d\d|{NO_SEPARATOR}\D{{1,6}}\d\d?(\.\d\d\b|[時时시])")
-ORDINALS = ("first", "second", "third")
-NUMBER = "value"  # the name of a line's only number, which may be a count
-SEARCHED = 2000  # characters of a line
+CLOCK = re.compile(r"\d:\d\d")
+NUMBER = "value"  # the name of the column for a line's only number, which may be a count
+# A log has times of day alone if they outnumber its dates by more than this. The margin allows for
+# a dated heading now and then, without passing over a log in which dates are the rule.
+CLOCKS_A_DATE = 2
 
 
 def as_log(
     lines: list[str], table: Table, named: Sequence[str | int], own: Sequence[str]
 ) -> Table | None:
-    """The lines' timestamps as a table of their own, unless `table` suits the file better.
+    """The lines' timestamps as a table of their own, or None if the file is not read as a log.
 
-    `own` holds the pattern of the user's format, if there is one.
+    It is not if it has no timestamps, if `table` suits it better, or if the caller `named` a column
+    that a log would lack. `own` holds the pattern of the caller's format, if there is one.
     """
     sample, _ = without_comments(both_ends(lines))
     spellings = _spellings(sample, in_lines(*own))
-    if not spellings or _suits(table, sample, spellings[0]):
+    if not spellings or table_suits(table, sample, spellings[0]):
         return None
-    places = _usual_places(sample, spellings[0])
-    if not set(named) <= {*map(_name, places), NUMBER}:
+    places = usual_places(sample, spellings[0])
+    possible_names = {NUMBER, *map(name_of, places)}
+    if not possible_names.issuperset(named):
         return None
-    place = _choose(places, named)
-    found = [match for line in sample if (match := _at(place, line, spellings[:1]))]
-    clocked = sum(map(_has_clock, found)) > len(found) / 2
-    if not own and _clocks_apart(found):
-        raise ValueError(
-            f"in a line such as {found[0].string[:60]!r}, a time of day stands apart from the "
-            "date: pass the whole timestamp's `format`, such as '%Y-%m-%d at about %H:%M'."
-        )
-    counted = all(len(_numbers(match)) == 1 for match in found)
+    place = choose_place(places, named)
 
-    lines, others = without_comments(lines)
-    rows = []
-    for line in lines:
-        match = _at(place, line, spellings[:1])
-        if not match and CLOCK.search(line, 0, SEARCHED):
-            match = _at(place, line, spellings[1:])
-        if not match or (clocked and not _has_clock(match)):
-            others.append(line)
-        elif counted:
-            rows.append(NO_SEPARATOR.join([match[0], *_numbers(match)]))
-        else:
-            rows.append(match[0])
+    # The sample shows what an event's line is like.
+    examples = [match for line in sample if (match := timestamp_at(place, line, spellings[:1]))]
+    if not own and clocks_stand_apart(examples):
+        raise ValueError(
+            f"in a line such as {examples[0].string[:LONG_QUOTE]!r}, a time of day stands apart "
+            "from the date: pass the whole timestamp's `format`, such as '%Y-%m-%d at about %H:%M'."
+        )
+    needs_clock = sum(map(has_clock, examples)) > len(examples) / 2
+    with_number = all(len(_other_numbers(match)) == 1 for match in examples)
+
+    rows, passed_over = _rows_of_log(lines, place, spellings, needs_clock, with_number)
     if not rows:
         return None
-    log = Table([_name(place), NUMBER][: 1 + counted], rows, NO_SEPARATOR, table.own, text=True)
-    if others:
+    names = [name_of(place), NUMBER] if with_number else [name_of(place)]
+    log = Table(names, rows, NO_SEPARATOR, table.own, text=True)
+    if passed_over:
         log.notes.append(
-            f"Lines with no timestamp in the usual place, and so no event: {len(others):,} "
-            f"(the first is {others[0].strip()[:40]!r})."
+            f"Lines with no timestamp in the usual place, and so no event: {len(passed_over):,} "
+            f"(the first is {passed_over[0].strip()[:SHORT_QUOTE]!r})."
         )
     return log
 
 
+def _rows_of_log(
+    lines: list[str], place: str, spellings: Patterns, needs_clock: bool, with_number: bool
+) -> tuple[list[str], list[str]]:
+    """A row for each line with a timestamp at this place, and the comments and lines without one.
+
+    A row is the timestamp, followed by the line's other numbers if `with_number`. If `needs_clock`,
+    a date with no time of day does not count. The first of the `spellings` is the usual one.
+    """
+    usual, unusual = spellings[:1], spellings[1:]
+    lines, comments = without_comments(lines)
+    rows = []
+    unstamped = []
+    for line in lines:
+        match = timestamp_at(place, line, usual)
+        if not match and CLOCK.search(line, 0, SEARCHED):  # only then are the rest worth their time
+            match = timestamp_at(place, line, unusual)
+        if not match or (needs_clock and not has_clock(match)):
+            unstamped.append(line)
+        elif with_number:
+            rows.append(NO_SEPARATOR.join([match[0], *_other_numbers(match)]))
+        else:
+            rows.append(match[0])
+    return rows, comments + unstamped
+
+
 def _spellings(sample: list[str], own: Patterns) -> Patterns:
-    """The usual spelling, by the text that it accounts for, and then the others."""
-    dated = _first_timestamps(sample, own or IN_LINES)
-    # Whatever stands before a time of day may be its date, in a spelling that is not known.
-    clocks = [m for m in _first_timestamps(sample, CLOCK_IN_LINES) if _place(m, "") == "start"]
-    if not own and len(clocks) > 2 * len(dated):
-        return CLOCK_IN_LINES
-    lengths = Counter[re.Pattern[str]]()
+    """The spellings to look for in a log, with the usual one first, or () if none is found.
+
+    They are the caller's `own` if there is one. Otherwise they are those of dates, or that of a
+    time of day alone if far more lines start with one.
+    """
+    spellings = own if own else IN_LINES
+    dated = _first_timestamps(sample, spellings)
+    if not own:
+        # Whatever stands before a time of day may be its date, in a spelling that is not known.
+        clocks = _first_timestamps(sample, CLOCK_IN_LINES)
+        clocks_at_start = [match for match in clocks if place_of(match, "first") == "start"]
+        if len(clocks_at_start) > CLOCKS_A_DATE * len(dated):
+            return CLOCK_IN_LINES
+    if not dated:
+        return ()
+    # Lengths are squared, so that a few full timestamps outweigh more that are short.
+    weight = Counter[re.Pattern[str]]()
     for match in dated:
-        lengths[match.re] += len(match[0]) ** 2
-    return tuple(sorted(own or IN_LINES, key=lambda pattern: -lengths[pattern])) if dated else ()
+        weight[match.re] += len(match[0]) ** 2
+    return tuple(sorted(spellings, key=lambda spelling: weight[spelling], reverse=True))
 
 
 def _first_timestamps(lines: list[str], spellings: Patterns) -> list[re.Match[str]]:
-    """The earliest in each line that has one, and as much of it as any spelling takes."""
-    found = ([m for s in spellings if (m := s.search(line, 0, SEARCHED))] for line in lines)
-    return [min(matches, key=lambda m: (m.start(), -m.end())) for matches in found if matches]
+    """The leftmost timestamp of each line that has one, in the spelling that takes most of it."""
+    firsts = []
+    for line in lines:
+        searches = [spelling.search(line, 0, SEARCHED) for spelling in spellings]
+        matches = [match for match in searches if match]
+        if matches:
+            firsts.append(min(matches, key=lambda match: (match.start(), -match.end())))
+    return firsts
 
 
-def _suits(table: Table, sample: list[str], spelling: re.Pattern[str]) -> bool:
-    """Whether the table has its times in cells of their own, and cuts none of them short."""
-    rows = both_ends(table.lines)
-    matches = [match for row in rows if (match := spelling.search(row, 0, SEARCHED))]
-    stamped = sum(bool(spelling.search(line, 0, SEARCHED)) for line in sample)
-    if len(matches) <= len(rows) / 2:
-        widths = Counter(len(cells_of(row, table.separator)) for row in rows)
-        even = table.separator != SPACES or max(widths.values()) > 0.7 * len(rows)
-        return stamped < 2 or (even and any(c.kind and c.held > 0.7 for c in table.columns))
-    headed = any(column.means("time") or column.part for column in table.columns)
-    if headed and table.separator != SPACES and not spelling.search(" ".join(table.names)):
-        return True
-    if sum(_place(match, "first") not in ("start", "first") for match in matches) > len(rows) / 2:
-        return False  # they have labels of their own
-    # In "2021-03-01 4.44", a size can pass for a clock, though seldom in every row.
-    minutes = [match.groupdict().get("minute") or "0" for match in matches]
-    numbers = any(table.names) or max(map(int, minutes)) >= 60
-    whole = sum(_in_cells(match, table, numbers) for match in matches)
-    if table.separator != SPACES:
-        return whole > len(matches) / 2
-    clock_is_lost = _clocks_apart(matches) and not any(c.kind == "clock" for c in table.columns)
-    firsts = {len(match.string[: match.start()].split()) for match in matches}
-    return whole == len(rows) and len(firsts) == 1 and not clock_is_lost
-
-
-def _rest(match: re.Match[str]) -> str:
-    return match.string.replace(match[0], NO_SEPARATOR, 1)
-
-
-def _clocks_apart(matches: list[re.Match[str]]) -> bool:
-    """Whether each is only a date, in a line that has a time of day too."""
-    return all(not _has_clock(match) and STRAY_CLOCK.search(_rest(match)) for match in matches)
-
-
-def _in_cells(match: re.Match[str], table: Table, numbers: bool) -> bool:
-    """Whether all of this timestamp lies in cells that hold nothing else."""
-    unfit = ("",) if numbers or table.separator != SPACES else ("", "number")
-    cells = cells_of(match.string, table.separator)
-    values = [
-        c for c in cells if kind_of(c, table.own) not in unfit or re.fullmatch(AFTER_CLOCK, c)
-    ]
-    return re.sub(r"\W", "", match[0]) in re.sub(r"\W", "", "".join(values))
-
-
-def _place(match: re.Match[str], ordinal: str) -> str:
-    """Where a timestamp is: at the "start" of its line, after a label, or "first" and so on."""
-    before = match.string[: match.start()]
-    if not WORD.search(before):
-        return "start"
-    if label := (":" in before or "=" in before) and _label(before[-40:].translate(AS_NINES)):
-        return " " * before[0].isspace() + label  # an indented one may be quoted
-    return ordinal
-
-
-@lru_cache(maxsize=1000)
-def _label(before: str) -> str:
-    found = LABEL.search(before)
-    return found[1] if found else ""
-
-
-def _at(place: str, line: str, spellings: Patterns) -> re.Match[str] | None:
-    for spelling in spellings:
-        end = 0
-        for ordinal in ORDINALS:
-            if not (match := spelling.search(line, end, SEARCHED)):
-                break
-            if _place(match, ordinal) == place:
-                return match
-            end = match.end()
-    return None
-
-
-def _has_clock(match: re.Match[str]) -> bool:
-    return "hour" in match.re.groupindex and bool(match["hour"])
-
-
-def _usual_places(sample: list[str], spelling: re.Pattern[str]) -> list[str]:
-    """The commonest place, and those that are nearly as common."""
-    tally, repeats = Counter[str](), 0
-    for line in sample:
-        places = list(map(_place, spelling.finditer(line, 0, SEARCHED), ORDINALS))
-        tally.update(places)
-        repeats += len(set(places)) < len(places)
-    if repeats and 2 * repeats >= len(sample):
-        raise ValueError("a line holds the timestamps of several events: give each its own line.")
-    if "start" in tally and tally["start"] >= tally["first"] / 2:
-        del tally["first"]  # a message may speak of a date
-    return [place for place in tally if tally[place] >= 0.8 * max(tally.values())]
-
-
-def _name(place: str) -> str:
-    return "first" if place == "start" else place.strip()
-
-
-def _choose(places: list[str], named: Sequence[str | int]) -> str:
-    asked_for = [place for place in places if _name(place) in named]
-    events = [place for place in places if not means(place, "bookkeeping")]
-    names = list(dict.fromkeys(map(_name, chosen := asked_for or events or places)))
-    if len(names) > 1:
-        raise ValueError(
-            f"the lines hold several timestamps, {' and '.join(map(repr, names))}: say which is "
-            f"the event's, as in column={names[0]!r}."
-        )
-    return chosen[0]
-
-
-def _numbers(match: re.Match[str]) -> list[str]:
-    return re.findall(r"\d(?:[\d.,]*\d)?", _rest(match))
+def _other_numbers(match: re.Match[str]) -> list[str]:
+    """The numbers, such as "12" or "1,200.5", in a matched timestamp's line but outside it."""
+    return re.findall(r"\d(?:[\d.,]*\d)?", rest_of_line(match))

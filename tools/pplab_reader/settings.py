@@ -10,6 +10,8 @@ from pplab.model.arguments import as_nonnegative, shown
 
 @dataclass
 class Settings:
+    """The arguments of `read_events`, which its docstring explains, checked as they are stored."""
+
     column: Any
     unit: str
     dayfirst: bool | None
@@ -20,6 +22,7 @@ class Settings:
     resolution: float | None
 
     def __post_init__(self) -> None:
+        """Refuse an argument that could suit no file, and put `unit` in the singular."""
         if not isinstance(self.unit, str) or self.unit.removesuffix("s") not in SECONDS:
             raise ValueError(f"unit = {shown(self.unit)} is not known: pass one of {[*SECONDS]}.")
         self.unit = self.unit.removesuffix("s")
@@ -38,12 +41,15 @@ class Settings:
             self.resolution = as_nonnegative("resolution", self.resolution)
 
     @property
-    def named(self) -> tuple[str | int, ...]:
-        """The columns that make up a time."""
+    def named_columns(self) -> tuple[str | int, ...]:
+        """The names or positions in `column`, as a tuple. It is empty if the caller gave none."""
         if self.column is None:
             return ()
-        return tuple(self.column) if isinstance(self.column, tuple | list) else (self.column,)
+        if isinstance(self.column, tuple | list):
+            return tuple(self.column)
+        return (self.column,)
 
     @property
-    def counted(self) -> bool:
+    def has_counts(self) -> bool:
+        """Whether the caller gave a column of counts, which may be the one at position 0."""
         return self.counts is not None and self.counts is not False
