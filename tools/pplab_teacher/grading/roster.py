@@ -1,203 +1,231 @@
-"""The teacher's class list or gradebook: who is who in it, and writing the totals back."""
+"""The teacher's class list or gradebook: reading who is in it, and writing the totals back."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
-from pplab_teacher.grading.person_names import could_be_one, tidy, words
+from pplab_teacher.grading.enrolment import Person, enrol_students
+from pplab_teacher.grading.person_names import tidy
 from pplab_teacher.grading.platforms import PLATFORMS
 from pplab_teacher.grading.spreadsheets import Spreadsheet
 from pplab_teacher.grading.students import Student
 
-IDS = [column for platform in PLATFORMS for column in platform.id_columns]
+__all__ = ["Person", "Roster"]
+
+# The headings of the columns that say who a row is for, in lower case and in order of preference.
+IDS = list(chain.from_iterable(platform.id_columns for platform in PLATFORMS))
 IDS += ["sis login id", "email", "email address"]
 NAMES = ["student", "name", "full name", "student name"]
 FIRST_NAMES = ["first name", "firstname", "given name"]
 LAST_NAMES = ["last name", "lastname", "surname", "family name"]
-# How the first four platforms, and people, head a column of marks.
-FOR_MARKS = r"(?i)\(\d+\)$|\(real\)$|\|\d+$|points grade|^(grade|mark|score|total)s?$"
 
-
-@dataclass(frozen=True)
-class Person:
-    row: int
-    name: str
-    ids: dict[str, str] = field(compare=False)  # by column
-
-    @cached_property
-    def spellings(self) -> set[str]:
-        """What a file of theirs could be called: an id, or the name with any of its words first."""
-        parts, ids = words(self.name), [_squashed(id) for id in self.ids.values()]
-        names = {"".join(parts[first:] + parts[:first]) for first in range(len(parts))}
-        return names | {id + name for id in ids for name in ("", *names)}
-
-    def answers_to(self, name: str) -> bool:
-        return _squashed(name) in self.spellings or could_be_one(name, self.name)
+# The heading of a column of marks.
+FOR_MARKS = (
+    r"(?i)\(\d+\)$"  # Canvas: "Sheet 10 (42)"
+    r"|\(real\)$"  # Moodle: "Assignment: Sheet 10 (Real)"
+    r"|\|\d+$"  # Blackboard: "Sheet 10 [Total Pts: 4] |77"
+    r"|points grade"  # Brightspace: "Sheet 10 Points Grade"
+    r"|^(grade|mark|score|total)s?$"  # a teacher's own list: "Marks"
+)
+# A cell such as "Participant 51001" or "Teilnehmer/in51001". The word must have five characters or
+# more, so that an id with a short prefix, such as "s1234", does not pass.
+_PARTICIPANT = r"(?P<word>\D{5,})\d+"
 
 
 class Roster:
+    """A class list or gradebook in a CSV file, with its people and a column for their totals."""
+
     def __init__(self, path: Path, column: str | None) -> None:
-        self.path, self.table = path, Spreadsheet.read(path)
+        """Read the file at `path`. `column` is the teacher's --column, for the totals, if given.
+
+        Raises ValueError if the file lists nobody, or if it is not clear where the totals go.
+        """
+        self.path = path
+        self.table = Spreadsheet.read(path)
         headings = [" ".join(heading.casefold().split()) for heading in self.table.header]
-        if self._is_moodle_worksheet(headings):  # whose headings are in the site's language
-            headings[0] = "participant"
-        self._ids = {id: headings.index(id) for id in IDS if id in headings}
-        halves = [_first(headings, FIRST_NAMES), _first(headings, LAST_NAMES)]
-        self._names = halves if None not in halves else [_first(headings, NAMES)]
-        people = map(self._person, range(1, len(self.table.rows)))
-        self.people = [
-            p for p in people if p.ids or p.name.casefold() not in ("", "points possible")
-        ]
+        if self._is_moodle_worksheet(headings):
+            headings[0] = "participant"  # in place of a heading in the site's own language
+        self._id_columns = {id: headings.index(id) for id in IDS if id in headings}
+        self._name_columns = _find_name_columns(headings)
+
+        self.people = self._read_people()
         if not self.people:
             raise ValueError(
                 f"{path} lists nobody. Its first row must have a heading such as Name, Student, "
                 f"ID or Username, and has {self.table.header}."
             )
-        self.column = self._column(column)
+        self.column = self._column_for_totals(column)
         self.heading = self.table.get(0, self.column)
 
     def _is_moodle_worksheet(self, headings: Sequence[str]) -> bool:
-        """Each row then begins with the same word and a number, as in "Participant 51001"."""
-        cells = filter(None, (self.table.get(row, 0) for row in range(1, len(self.table.rows))))
-        shapes = {re.sub(r"\d+$", "9", cell) for cell in cells}
-        one_shape = len(shapes) == 1 and re.fullmatch(r"\D{5,}9", shapes.pop())
-        return bool(one_shape) and headings[0] not in IDS + NAMES + FIRST_NAMES + LAST_NAMES
+        """Whether the table is Moodle's offline grading worksheet, in any language.
 
-    def _person(self, row: int) -> Person:
-        name = " ".join(self.table.get(row, column) for column in self._names)
-        ids = {id: self.table.get(row, column).lstrip("#") for id, column in self._ids.items()}
-        if "participant" in ids:
-            ids["participant"] = re.sub(r"\D", "", ids["participant"])
-        return Person(row, tidy(name), {column: id for column, id in ids.items() if id})
+        There each row begins with the same word and a number, as in "Participant 51001". A first
+        column with a heading that we know for an id or a name is not taken for that.
+        """
+        if headings[0] in IDS + NAMES + FIRST_NAMES + LAST_NAMES:
+            return False
+        first_words = set()
+        for row in range(1, len(self.table.rows)):
+            cell = self.table.get(row, 0)
+            if not cell:
+                continue
+            participant = re.fullmatch(_PARTICIPANT, cell)
+            if not participant:
+                return False
+            first_words.add(participant["word"])
+        return len(first_words) == 1
 
-    def _column(self, asked: str | None) -> int:
-        """Where the totals go. A plain class list gets a new column, and a gradebook never does."""
-        header, taken = self.table.header, [*self._ids.values(), *self._names]
-        free = [column for column in range(len(header)) if column not in taken]
-        found = for_marks = [column for column in free if re.search(FOR_MARKS, header[column])]
-        if asked is not None:
-            exact = [c for c in range(len(header)) if header[c].casefold() == asked.casefold()]
-            begun = rf"(?i)(?<!\w){re.escape(asked)}(?!\w)"
-            found = exact or [column for column in free if re.search(begun, header[column])]
-        if len(found) == 1 and found[0] in free and (asked or not self._has_marks(found[0])):
-            return found[0]
-        is_gradebook = for_marks or "participant" in self._ids or "End-of-Line Indicator" in header
-        if found or is_gradebook:
-            choices = ", ".join(repr(header[column]) for column in for_marks or free)
-            tried = f"{asked!r} names no one column for marks. " if asked else ""
-            raise ValueError(
-                f"{tried}Which column of {self.path} is for these marks? Pass --column with one "
-                f"of {choices}. The marks that it holds will be replaced."
-            )
-        column = max(map(len, self.table.rows))
-        for row in [0, *(person.row for person in self.people)]:
-            self.table.set(row, column, "" if row else asked or "total")
+    def _read_people(self) -> list[Person]:
+        """A person for each row that has an id or a name, except Canvas's "Points Possible"."""
+        people = []
+        for row in range(1, len(self.table.rows)):
+            name = tidy(" ".join(self.table.get(row, column) for column in self._name_columns))
+            ids = self._read_ids(row)
+            if ids or name.casefold() not in ("", "points possible"):
+                people.append(Person(row, name, ids))
+        return people
+
+    def _read_ids(self, row: int) -> dict[str, str]:
+        """The ids in one row, by the heading of their column. Empty cells are left out."""
+        ids = {}
+        for heading, column in self._id_columns.items():
+            id = self.table.get(row, column).lstrip("#")  # Brightspace writes "#1001"
+            if heading == "participant":  # Moodle writes "Participant 51001"
+                id = re.sub(r"\D", "", id)
+            if id:
+                ids[heading] = id
+        return ids
+
+    def _column_for_totals(self, asked: str | None) -> int:
+        """The index of the column in which the totals go, which is added if need be.
+
+        It is the one column that the teacher `asked` for. If they named none, it is the only column
+        of marks, unless that may hold another assignment's. A plain class list with no such column
+        gets a new one. In every other case this raises a ValueError that asks for --column.
+        """
+        candidates = self._columns_of_marks() if asked is None else self._columns_called(asked)
+        if not candidates and not self._is_gradebook():
+            return self._add_column(asked or "total")
+        if len(candidates) != 1:
+            raise self._which_column_error(asked)
+
+        column = candidates[0]
+        if column not in self._free_columns():  # it holds names or ids
+            raise self._which_column_error(asked)
+        if not asked and self._may_hold_other_marks(column):
+            raise self._which_column_error(asked)
         return column
 
-    def _has_marks(self, column: int) -> bool:
-        """They may be another assignment's, except in Moodle's worksheet, which is for one."""
-        cells = (self.table.get(person.row, column) for person in self.people)
-        return "participant" not in self._ids and any(re.match(r"\d", cell) for cell in cells)
+    def _free_columns(self) -> list[int]:
+        """The indices of the columns that hold neither the names nor the ids."""
+        taken = {*self._id_columns.values(), *self._name_columns}
+        return [column for column in range(len(self.table.header)) if column not in taken]
+
+    def _columns_of_marks(self) -> list[int]:
+        """The indices of the columns that are headed as marks are, such as "Sheet 10 (42)"."""
+        header = self.table.header
+        return [column for column in self._free_columns() if re.search(FOR_MARKS, header[column])]
+
+    def _columns_called(self, asked: str) -> list[int]:
+        """The indices of the columns whose heading is `asked`, whatever its capitals.
+
+        Failing those, they are the columns, other than of names and ids, whose heading has it as
+        whole words. So "sheet 1" finds "Sheet 1 (41)", and does not find "Sheet 10 (42)".
+        """
+        header = self.table.header
+        exact = [
+            column
+            for column, heading in enumerate(header)
+            if heading.casefold() == asked.casefold()
+        ]
+        if exact:
+            return exact
+        whole_words = rf"(?i)(?<!\w){re.escape(asked)}(?!\w)"
+        return [column for column in self._free_columns() if re.search(whole_words, header[column])]
+
+    def _is_gradebook(self) -> bool:
+        """Whether the table has a column of marks or came from a platform, unlike a class list."""
+        from_moodle = "participant" in self._id_columns
+        from_brightspace = "End-of-Line Indicator" in self.table.header
+        return bool(self._columns_of_marks()) or from_moodle or from_brightspace
+
+    def _may_hold_other_marks(self, column: int) -> bool:
+        """Whether a column has numbers in it, which may be the marks for another assignment."""
+        if "participant" in self._id_columns:  # Moodle's worksheet is for one assignment only
+            return False
+        cells = [self.table.get(person.row, column) for person in self.people]
+        return any(re.match(r"\d", cell) for cell in cells)
+
+    def _add_column(self, heading: str) -> int:
+        """Add an empty column with this heading beyond the longest row, and return its index."""
+        column = max(len(cells) for cells in self.table.rows)
+        self.table.set(0, column, heading)
+        for person in self.people:
+            self.table.set(person.row, column, "")
+        return column
+
+    def _which_column_error(self, asked: str | None) -> ValueError:
+        """The error that asks the teacher to choose the column for the totals.
+
+        It offers the columns of marks or, if there are none, all but the names and ids.
+        """
+        header = self.table.header
+        offered = self._columns_of_marks() or self._free_columns()
+        choices = ", ".join(repr(header[column]) for column in offered)
+        tried = f"{asked!r} names no one column for marks. " if asked else ""
+        return ValueError(
+            f"{tried}Which column of {self.path} is for these marks? Pass --column with one "
+            f"of {choices}. The marks that it holds will be replaced."
+        )
 
     def enrol(self, students: list[Student], strays: Sequence[str] = ()) -> dict[str, Person]:
-        """Who each student is, by their key: by id, or else by a name that only one person has.
+        """Match students with this roster's people, and return each one's by the student's key.
 
-        Whoever cannot be matched gets a note, and whoever handed in nothing joins the list.
+        A student is matched by id, or else by a name that only one row and one submission have.
+        `students` is changed in place: a matched student takes the roster's name, any other gets a
+        note, and whoever handed in nothing joins the list. `strays` are the loose files that belong
+        to nobody, which the note on such a person names if they are called after them.
         """
-        by_id = {student.key: self._with_the_id_of(student) for student in students}
-        in_use = {self._id_column(student) for student in students if by_id[student.key]}
-        candidates = {s.key: by_id[s.key] or self._with_the_name_of(s, in_use) for s in students}
-        id_claims = Counter(person for people in by_id.values() for person in people)
-        claims = Counter(person for people in candidates.values() for person in people)
-        matched = {}
-        for student in students:
-            people, rivals = candidates[student.key], id_claims if by_id[student.key] else claims
-            if doubt := self._doubt(student, people, rivals):
-                student.notes.append(doubt)
-                continue
-            (person,) = people
-            if student.name != student.id and not person.answers_to(student.name):
-                student.notes.append(f"is called {student.name} in the download")
-            matched[student.key] = person
-            student.name = person.name or student.name
-            student.id = student.id or self._id_of(person, student)
-        absent = [person for person in self.people if person not in claims]
-        all_matched = len(matched) == len(students)
-        students += [self._absentee(p, students[0], strays, all_matched) for p in absent]
-        students.sort(key=lambda student: (student.name.casefold(), student.key))
-        return matched
-
-    def _doubt(self, student: Student, people: Sequence[Person], claims: Counter[Person]) -> str:
-        """Why a student cannot be taken for the one person who was found, if that is so."""
-        if not people:
-            return "is not on the roster under this id or name"
-        rows = " or ".join(str(person.row + 1) for person in people)
-        if len(people) > 1 or claims[people[0]] > 1:
-            return f"shares a name or id with another: see row {rows} of the roster"
-        if not people[0].answers_to(student.name) and self._with_the_name_of(student, set()):
-            return f"has the id of row {rows} of the roster, but the name of another row"
-        return ""
-
-    def _absentee(
-        self, person: Person, like: Student, strays: Sequence[str], sure: bool
-    ) -> Student:
-        id = self._id_of(person, like)
-        files = [file for file in strays if _squashed(Path(file).stem) in person.spellings]
-        if files:
-            note = f"no notebook was handed in, only: {', '.join(files)}"
-        elif sure:
-            note = "handed in nothing"
-        else:
-            note = "handed in nothing, unless under a name or id that could not be matched"
-        return Student(person.name or id, [], [note], f"roster {person.row}", id)
-
-    def _with_the_name_of(self, student: Student, in_use: set[str | None]) -> list[Person]:
-        if student.name == student.id:  # the platform gave no name
-            return []
-        column, name = self._id_column(student), _squashed(student.name)
-        namesakes = [person for person in self.people if name in person.spellings]
-        # If this list has the platform's ids, whoever has another id is another person.
-        return [person for person in namesakes if not (column in in_use and column in person.ids)]
-
-    def _id_column(self, student: Student) -> str | None:
-        columns = student.platform.id_columns if student.platform else ()
-        return next((column for column in columns if column in self._ids), None)
-
-    def _with_the_id_of(self, student: Student) -> list[Person]:
-        column = self._id_column(student) or ""
-        return [p for p in self.people if column in p.ids and _same_id(p.ids[column], student.id)]
-
-    def _id_of(self, person: Person, like: Student) -> str:
-        """Of the same kind as another student's, if the roster has that kind."""
-        return person.ids.get(self._id_column(like) or "") or next(iter(person.ids.values()), "")
+        return enrol_students(students, self.people, self._id_columns.keys(), strays)
 
     def write(self, totals: Mapping[Person, float], path: Path) -> list[str]:
-        """Returns whose cells were not empty, with what they held."""
+        """Put these totals in the roster's column for them, and save the table at `path`.
+
+        Returns the marks that they replace, each with its person's name, as in "Ann Able (7)".
+        """
+        decimal_sign = "," if self._has_decimal_commas() else "."
         replaced = []
-        cells = (cell.strip('"') for row in self.table.rows for cell in row)
-        point = "," if any(re.fullmatch(r"\d+,\d\d?", cell) for cell in cells) else "."
         for person, total in totals.items():
-            old, new = self.table.get(person.row, self.column), f"{total:g}".replace(".", point)
-            if old not in ("", "-"):
-                replaced.append(f"{person.name} ({old})")
-            self.table.set(person.row, self.column, new)
+            old_mark = self.table.get(person.row, self.column)
+            if old_mark not in ("", "-"):  # a gradebook may have a dash for no mark
+                replaced.append(f"{person.name} ({old_mark})")
+            self.table.set(person.row, self.column, f"{total:g}".replace(".", decimal_sign))
         self.table.save(path)
         return replaced
 
-
-def _first(headings: Sequence[str], wanted: Sequence[str]) -> int | None:
-    return next((headings.index(heading) for heading in wanted if heading in headings), None)
-
-
-def _squashed(name: str) -> str:
-    return "".join(words(name))
+    def _has_decimal_commas(self) -> bool:
+        """Whether any cell of the table is a number with a decimal comma, such as "2,5"."""
+        cells = chain.from_iterable(self.table.rows)
+        return any(re.fullmatch(r"\d+,\d\d?", cell.strip('"')) for cell in cells)
 
 
-def _same_id(first: str, second: str) -> bool:
-    """A spreadsheet drops a number's leading zeros."""
-    if first.isdecimal() and second.isdecimal():
-        return int(first) == int(second)
-    return first.casefold() == second.casefold()
+def _find_name_columns(headings: Sequence[str]) -> list[int]:
+    """The indices of the columns that make up a name: first and last, or else whole, or none."""
+    first_name = _find_column(headings, FIRST_NAMES)
+    last_name = _find_column(headings, LAST_NAMES)
+    if first_name is not None and last_name is not None:
+        return [first_name, last_name]
+    whole_name = _find_column(headings, NAMES)
+    if whole_name is not None:
+        return [whole_name]
+    return []
+
+
+def _find_column(headings: Sequence[str], wanted: Sequence[str]) -> int | None:
+    """The index in `headings` of the first of the `wanted` headings that is there, or None."""
+    for heading in wanted:
+        if heading in headings:
+            return headings.index(heading)
+    return None
