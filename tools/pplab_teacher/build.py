@@ -1,6 +1,7 @@
 """`pplab build`: writing the student's sheets in exercises/, from the masters in solutions/."""
 
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 import nbformat
@@ -16,17 +17,18 @@ __all__ = ["SOLUTION", "build", "sheet_of"]
 
 
 def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> list[Path]:
-    """Write every sheet. If a student has worked in any of them, or one is faulty, write none."""
-    course, out = load_course([folder]), folder / "exercises"
+    """Write a sheet for each master of a course folder, and return the paths that were written.
+
+    Nothing is written if a master or a check is faulty, nor, without `force`, if somebody has
+    worked in one of the sheets. `with_checks` hands out the folder's own checks with the sheets.
+    """
+    course = load_course([folder])
+    out = folder / "exercises"
     own = own_exercises(folder)
-    private = () if with_checks else own
+    private = [] if with_checks else own
     sheets = {out / master.path.name: master.sheet(private) for master in masters_in(folder)}
-    worked = [str(path) for path in sheets if path.exists() and is_worked_in(path)]
-    if worked and not force:
-        raise FileExistsError(
-            f"somebody has worked in {', '.join(worked)}, so nothing was written. "
-            "Move that work elsewhere, or pass --force to overwrite it."
-        )
+    if not force:
+        _require_no_work_in(sheets)
     with Kernels(SECONDS, course) as kernels:
         try_masters(folder, kernels)
         for path, sheet in sheets.items():
@@ -35,19 +37,36 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
     out.mkdir(exist_ok=True)
     for path, sheet in sheets.items():
         write(sheet, path)
-    if any((out / "checks").glob("sheet_*.py")):  # of an earlier build, and full of answers
-        shutil.rmtree(out / "checks")
-    if not (with_checks and own):
-        return list(sheets)
-    litter = shutil.ignore_patterns(".*", "__pycache__")
-    shutil.copytree(folder / "solutions" / "checks", out / "checks", ignore=litter)
-    return [*sheets, out / "checks"]
+    written = list(sheets)
+
+    handed_out_checks = out / "checks"
+    if any(handed_out_checks.glob("sheet_*.py")):  # An earlier build left them, full of answers.
+        shutil.rmtree(handed_out_checks)
+    if with_checks and own:
+        litter = shutil.ignore_patterns(".*", "__pycache__")
+        shutil.copytree(folder / "solutions" / "checks", handed_out_checks, ignore=litter)
+        written.append(handed_out_checks)
+    return written
+
+
+def _require_no_work_in(sheets: Iterable[Path]) -> None:
+    """Raise FileExistsError if any of these sheets exists and has been typed into."""
+    worked_in = [str(path) for path in sheets if path.exists() and is_worked_in(path)]
+    if worked_in:
+        raise FileExistsError(
+            f"somebody has worked in {', '.join(worked_in)}, so nothing was written. "
+            "Move that work elsewhere, or pass --force to overwrite it."
+        )
 
 
 def is_worked_in(path: Path) -> bool:
-    """Whether anything has been typed into a sheet. Running it is not work."""
+    """Whether anything has been typed into a sheet since it was built. Running it is not work.
+
+    A file that cannot be read as a built sheet counts as worked in, so that it is not replaced.
+    """
     try:
         sheet = nbformat.read(path, as_version=4)
-        return bool(sheet.metadata["pplab"]["blank"] != fingerprint(sheet))
-    except Exception:  # whatever this file is, it is not ours to replace
+        fingerprint_when_built: str = sheet.metadata["pplab"]["blank"]
+        return fingerprint(sheet) != fingerprint_when_built
+    except Exception:
         return True

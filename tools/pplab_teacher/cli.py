@@ -1,7 +1,6 @@
-"""The command line. Each subcommand imports what it needs when it runs, so `--help` is quick."""
+"""Reading the command line. What each subcommand then does is in `commands`."""
 
 import argparse
-import glob
 import io
 import signal
 import sys
@@ -9,108 +8,113 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pplab import __version__
+from pplab_teacher import commands
 from pplab_teacher.grading.limits import SECONDS
 
-
-def _start(options: argparse.Namespace) -> None:
-    from pplab_teacher.lab import launch
-    from pplab_teacher.start import copy_course
-
-    copied = copy_course(options.folder, solutions=options.solutions)
-    print(f"The course is in {options.folder.resolve()} ({len(copied.added)} files added).")
-    if not copied.solutions:
-        print("This folder goes without the worked answers. --solutions adds them.")
-    for name in copied.differing:
-        if name in copied.offered:
-            who = "You and the course have both" if name in copied.yours else "The course has"
-            print(f"  {who} changed {name}. The new one is beside it, as {copied.offered[name]}.")
-        elif name in copied.yours:
-            print(f"  You have changed {name}.")
-        else:
-            print(f"  You have an earlier version of {name}.")
-    if copied.differing:
-        print("Your files were kept. To start one afresh, rename it and run this again.")
-    if not options.no_launch:
-        launch(options.folder, options.jupyter)
+INTERRUPTED = 130  # the exit status that shells give to a program which Ctrl-C has stopped
 
 
-def _submit(options: argparse.Namespace) -> None:
-    from pplab_teacher.submit import submit
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the `pplab` command, and return its exit status.
 
-    print("Only saved work counts: save in JupyterLab before you submit.\n", flush=True)
-    marks, out = submit(_expanded(options.notebooks), options.name, options.out)
-    for name, verdict in marks.verdicts.items():
-        print(f"  {int(verdict.passed)}  {name:28}{verdict.fault or verdict.status}")
-    for name in marks.later:
-        print(f"  ?  {name:28}not marked here: that is for your teacher")
-    if marks.verdicts:
-        print(f"\nScore: {marks.total} of {len(marks.verdicts)}.")
-    for note in marks.notes:
-        print(f"Note: {note}")
-    print(f"Hand in {out}")
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words that follow `pplab` on the command line, such as `["build", "quiz"]`. By default
+        they are taken from `sys.argv`.
+
+    Returns
+    -------
+    int
+        0 if the command did its work, 1 if it could not, and 130 if it was interrupted. The reason
+        for a 1 is printed to standard error.
+
+    Raises
+    ------
+    SystemExit
+        After `--help` or `--version`, or if the words are not a valid command.
+
+    Examples
+    --------
+    Copy the course into a folder, without opening JupyterLab:
+
+    >>> from tempfile import TemporaryDirectory
+    >>> from pplab_teacher.cli import main
+    >>> with TemporaryDirectory() as folder:
+    ...     status = main(["start", folder, "--no-launch"])  # doctest: +ELLIPSIS
+    The course is in ... files added).
+    >>> status
+    0
+    """
+    if arguments is None:
+        arguments = sys.argv[1:]
+    options = _parse_options(list(arguments))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # An old console cannot show every name.
+    # A request to terminate is treated as Ctrl-C, so that the command cleans up after itself.
+    earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        options.run(options)
+    except (OSError, ValueError) as error:
+        print(f"pplab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("pplab: interrupted.", file=sys.stderr)
+        return INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, earlier_handler)
+    return 0
 
 
-def _grade(options: argparse.Namespace) -> None:
-    from pplab_teacher.grading.roster import Roster
-    from pplab_teacher.grading.whole_class import grade
+def _parse_options(words: list[str]) -> argparse.Namespace:
+    """The options that the words of a command line give.
 
-    if options.column is not None and options.roster is None:
-        raise ValueError("--column names a column of the --roster: pass that too.")
-    rows, strays = grade(
-        _expanded(options.paths),
-        options.out,
-        options.timeout,
-        courses=options.course,
-        sheets=options.sheet,
-        jobs=options.jobs,
-        roster=Roster(options.roster, options.column) if options.roster else None,
-    )
-    if unsettled := [row.student for row in rows if not row.settled]:
-        print(f"Not all of the work could be judged, as the notes say, of: {', '.join(unsettled)}.")
-    noted = sum(bool(row.notes) for row in rows)
-    print(f"Students graded: {len(rows)}, of whom {noted} have notes.")
-    if strays:
-        print(f"Files that are nobody's submission: {len(strays)}. The summary lists them.")
-    print(f"See grades.csv, summary.html and feedback/ in {options.out}")
-
-
-def _build(options: argparse.Namespace) -> None:
-    from pplab_teacher.build import build
-
-    print(*build(options.folder, force=options.force, with_checks=options.with_checks), sep="\n")
-
-
-def _new(options: argparse.Namespace) -> None:
-    from pplab_teacher.new import new
-
-    print(*new(options.folder), sep="\n")
-    print(f"Put your own questions in these, and then run: pplab build {options.folder}")
-
-
-def _refresh(options: argparse.Namespace) -> None:
-    from pplab_teacher.refresh import refresh
-
-    for path in options.notebooks:
-        print(path, flush=True)
-        refresh(path)
+    In `start DIR -- --port 9000`, the words after `--` are for JupyterLab. They are not parsed, and
+    become the option `jupyter`.
+    """
+    for_jupyter: list[str] = []
+    if "--" in words and words[0] == "start":
+        dashes = words.index("--")
+        for_jupyter = words[dashes + 1 :]
+        words = words[:dashes]
+    return _parser().parse_args(words, argparse.Namespace(jupyter=for_jupyter))
 
 
 def _parser() -> argparse.ArgumentParser:
+    """The parser of the `pplab` command. Each subcommand sets the option `run` to its function."""
     parser = argparse.ArgumentParser(prog="pplab", description="A course on Poisson processes.")
     parser.add_argument("--version", action="version", version=f"pplab {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    start = commands.add_parser(
-        "start",
-        help="copy the course into a folder and open it",
-        epilog="Whatever follows -- is passed on to JupyterLab.",
-    )
+    start = subcommands.add_parser("start", help="copy the course into a folder and open it")
+    _add_start_arguments(start)
+
+    submit = subcommands.add_parser("submit", help="check your saved sheets and pack them in a zip")
+    _add_submit_arguments(submit)
+
+    grade = subcommands.add_parser("grade", help="grade a class")
+    _add_grade_arguments(grade)
+
+    new = subcommands.add_parser("new", help="start a course folder for sheets of your own")
+    _add_new_arguments(new)
+
+    build = subcommands.add_parser("build", help="make the sheets in exercises/ from solutions/")
+    _add_build_arguments(build)
+
+    refresh = subcommands.add_parser("refresh", help="run notebooks and store their outputs")
+    _add_refresh_arguments(refresh)
+    return parser
+
+
+def _add_start_arguments(start: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab start` its arguments, and the function to run."""
+    start.epilog = "Whatever follows -- is passed on to JupyterLab."
     start.add_argument(
         "folder",
         nargs="?",
         type=Path,
         metavar="DIR",
-        default=_usual_folder(),
+        default=_default_course_folder(),
         help="default: pplab-course, or . inside a course",
     )
     start.add_argument("--no-launch", action="store_true", help="do not open JupyterLab")
@@ -119,19 +123,27 @@ def _parser() -> argparse.ArgumentParser:
         action=argparse.BooleanOptionalAction,
         help="whether to add the worked answers; the folder remembers",
     )
-    start.set_defaults(run=_start)
+    start.set_defaults(run=commands.run_start)
 
-    submit = commands.add_parser("submit", help="check your saved sheets and pack them in a zip")
+
+def _default_course_folder() -> Path:
+    """The current folder if it holds a copy of the course, and otherwise `pplab-course`."""
+    if Path("notebooks/index.ipynb").is_file():
+        return Path()
+    return Path("pplab-course")
+
+
+def _add_submit_arguments(submit: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab submit` its arguments, and the function to run."""
     submit.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
     submit.add_argument("--name", required=True, help="your name, as your teacher knows it")
     submit.add_argument("--out", type=Path, metavar="FILE", help="default: NAME-SHEET.zip")
-    submit.set_defaults(run=_submit)
+    submit.set_defaults(run=commands.run_submit)
 
-    grade = commands.add_parser(
-        "grade",
-        help="grade a class",
-        epilog="This runs the students' code with your rights. It is no sandbox.",
-    )
+
+def _add_grade_arguments(grade: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab grade` its arguments, and the function to run."""
+    grade.epilog = "This runs the students' code with your rights. It is no sandbox."
     grade.add_argument(
         "paths", nargs="+", type=Path, metavar="PATH", help="zips, notebooks, folders"
     )
@@ -166,13 +178,17 @@ def _parser() -> argparse.ArgumentParser:
         "--roster", type=Path, metavar="FILE", help="your class list or gradebook, for upload.csv"
     )
     grade.add_argument("--column", metavar="NAME", help="the roster's column for the totals")
-    grade.set_defaults(run=_grade)
+    grade.set_defaults(run=commands.run_grade)
 
-    new = commands.add_parser("new", help="start a course folder for sheets of your own")
+
+def _add_new_arguments(new: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab new` its argument, and the function to run."""
     new.add_argument("folder", type=Path, metavar="DIR")
-    new.set_defaults(run=_new)
+    new.set_defaults(run=commands.run_new)
 
-    build = commands.add_parser("build", help="make the sheets in exercises/ from solutions/")
+
+def _add_build_arguments(build: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab build` its arguments, and the function to run."""
     build.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
     build.add_argument("--force", action="store_true", help="overwrite sheets with work in them")
     build.add_argument(
@@ -180,42 +196,10 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="put the checks beside the sheets, for feedback at once; they hold the answers",
     )
-    build.set_defaults(run=_build)
+    build.set_defaults(run=commands.run_build)
 
-    refresh = commands.add_parser("refresh", help="run notebooks and store their outputs")
+
+def _add_refresh_arguments(refresh: argparse.ArgumentParser) -> None:
+    """Give the parser of `pplab refresh` its argument, and the function to run."""
     refresh.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
-    refresh.set_defaults(run=_refresh)
-    return parser
-
-
-def _expanded(paths: Sequence[Path]) -> list[Path]:
-    """The shells of Windows pass on "*.zip" as it is."""
-    expanded: list[Path] = []
-    for path in paths:
-        matches = [] if path.exists() else sorted(glob.glob(str(path)))
-        expanded += map(Path, matches or [str(path)])
-    return expanded
-
-
-def _usual_folder() -> Path:
-    return Path() if Path("notebooks/index.ipynb").is_file() else Path("pplab-course")
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    cut = words.index("--") if "--" in words and words[0] == "start" else len(words)
-    options = _parser().parse_args(words[:cut], argparse.Namespace(jupyter=words[cut + 1 :]))
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a name that an old console cannot show
-    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up, as on Ctrl-C
-    try:
-        options.run(options)
-    except (OSError, ValueError) as error:
-        print(f"pplab: {error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("pplab: interrupted.", file=sys.stderr)
-        return 130
-    finally:
-        signal.signal(signal.SIGTERM, usual)
-    return 0
+    refresh.set_defaults(run=commands.run_refresh)

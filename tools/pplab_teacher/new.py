@@ -9,7 +9,11 @@ STARTER = Path(__file__).parent / "starter"
 
 
 def new(folder: Path) -> list[Path]:
-    """Its one sheet is called after the folder."""
+    """Make a course folder with one master and its checks, and return the paths of those two.
+
+    The sheet is called after the folder: `week 3` gives `week_3`. If that name has no letter or
+    digit, the sheet is called `quiz`.
+    """
     sheet = re.sub(r"\W+", "_", folder.resolve().name).strip("_") or "quiz"
     if any(exercise.sheet == sheet for exercise in exercises().values()):
         raise ValueError(f"the course has a sheet called {sheet} already: choose another name.")
