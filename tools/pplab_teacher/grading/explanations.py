@@ -7,54 +7,120 @@ from typing import Any
 
 from pplab import __version__
 from pplab_checker.verdict import Verdict
-from pplab_teacher.grading.running import Run
+from pplab_teacher.grading.runs import Run
 from pplab_teacher.masters import Course
+
+VERSION_CHARACTERS = 20  # A version in a student's file can be any text, so a note quotes no more.
 
 
 def reasons(verdicts: Mapping[str, Verdict]) -> list[str]:
-    """Why each 0 is a 0, and which answers lean on pplab."""
-    notes = [f"{v.name}: {v.fault}" for v in verdicts.values() if v.fault]
-    if blank := [v.name for v in verdicts.values() if v.status == "not attempted"]:
+    """Notes on a student's verdicts: why each 0 is a 0, and which answers call pplab's samplers."""
+    notes = []
+    for verdict in verdicts.values():
+        if verdict.fault:
+            notes.append(f"{verdict.name}: {verdict.fault}")
+    blank = [verdict.name for verdict in verdicts.values() if verdict.status == "not attempted"]
+    if blank:
         notes.append(f"not attempted: {', '.join(blank)}")
-    return notes + [
-        f"{v.name} calls pplab's own sampler" for v in verdicts.values() if v.used_pplab
-    ]
+    for verdict in verdicts.values():
+        if verdict.used_pplab:
+            notes.append(f"{verdict.name} calls pplab's own sampler")
+    return notes
 
 
 def remarks(
     run: Run, verdicts: Mapping[str, Verdict], manifest: Mapping[str, Any], course: Course
 ) -> Iterator[str]:
-    """On a notebook that counts. `manifest` is that of its zip, if it came in one."""
-    code = " ".join(" ".join(cell.source for cell in run.cells).split())
+    """Notes for the teacher on one notebook: its copied answers, and what may have cost it marks.
+
+    `verdicts` are the student's final ones, from all their notebooks. `manifest` is that of the zip
+    which the notebook came in, and is empty if there was none.
+    """
+    yield from _notes_on_copied_answers(run, course)
+    lost = _marks_lost(run, verdicts, course)
+    if lost:
+        yield from _note_if_passed_at_submit(lost, manifest)
+        yield from _note_if_syntax_may_be_newer(run, manifest)
+        yield from _note_if_another_version_of_sheet(run, lost, course)
+
+
+def _notes_on_copied_answers(run: Run, course: Course) -> Iterator[str]:
+    """A note on each exercise that passed in a notebook which contains its worked answer.
+
+    Spacing is ignored. The worked answer includes its marker comments, since an honest student may
+    well write the same few lines without them.
+    """
+    code = _single_spaced(" ".join(cell.source for cell in run.cells))
     for name, verdict in run.verdicts.items():
-        worked = " ".join(course.worked.get(name, "").split())
-        if verdict.passed and worked and worked in code:
+        worked_answer = _single_spaced(course.worked.get(name, ""))
+        if verdict.passed and worked_answer and worked_answer in code:
             yield f"{name} is a copy of the worked answer, comments and all"
 
-    sheets = course.sheets_of(run.verdicts)
-    lost = [name for sheet in sheets for name in course.names_on(sheet) if not verdicts.get(name)]
-    if not lost:
+
+def _single_spaced(text: str) -> str:
+    """The words of a text, on one line with one space between them."""
+    return " ".join(text.split())
+
+
+def _marks_lost(run: Run, verdicts: Mapping[str, Verdict], course: Course) -> list[str]:
+    """The exercises on this notebook's sheets that have not passed in these final verdicts."""
+    lost = []
+    for sheet in course.sheets_of(run.verdicts):
+        for name in course.names_on(sheet):
+            if name not in verdicts or not verdicts[name].passed:
+                lost.append(name)
+    return lost
+
+
+def _note_if_passed_at_submit(lost: list[str], manifest: Mapping[str, Any]) -> Iterator[str]:
+    """A note, if the zip's manifest says that any of the `lost` exercises passed at `submit`."""
+    marks_at_submit = manifest.get("marks")
+    if not isinstance(marks_at_submit, dict):
         return
-    claimed = manifest.get("marks")
-    if seen := [name for name in lost if isinstance(claimed, dict) and claimed.get(name) == 1]:
+    passed_then = [name for name in lost if marks_at_submit.get(name) == 1]
+    if passed_then:
+        their_version = str(manifest.get("pplab", "?"))[:VERSION_CHARACTERS]
         yield (
-            f"the zip says that {', '.join(seen)} passed at submit, with pplab "
-            f"{str(manifest.get('pplab', '?'))[:20]}, but it does not here, with {__version__}"
+            f"the zip says that {', '.join(passed_then)} passed at submit, with pplab "
+            f"{their_version}, but it does not here, with {__version__}"
         )
-    theirs, ours = str(manifest.get("python") or run.notebook.python), platform.python_version()
-    if "raised SyntaxError" in "".join(run.text.values()):
-        if _version(theirs) > _version(ours):
-            yield f"{run.label} is from Python {theirs[:20]}, and has syntax that {ours} rejects"
-        elif not theirs:
-            yield f"{run.label} has syntax that Python {ours} rejects: a slip, or a newer Python's"
-    given_out = {blank.metadata.pplab.blank for blank in course.blanks}
+
+
+def _note_if_syntax_may_be_newer(run: Run, manifest: Mapping[str, Any]) -> Iterator[str]:
+    """A note, if a notebook raised SyntaxError and its Python is newer than ours or is unknown.
+
+    The version of its Python is taken from the zip's manifest, or else from the notebook itself.
+    """
+    if "raised SyntaxError" not in "".join(run.text.values()):
+        return
+    theirs = str(manifest.get("python") or run.notebook.python)
+    ours = platform.python_version()
+    if not theirs:
+        yield f"{run.label} has syntax that Python {ours} rejects: a slip, or a newer Python's"
+    elif _major_and_minor(theirs) > _major_and_minor(ours):
+        shown = theirs[:VERSION_CHARACTERS]
+        yield f"{run.label} is from Python {shown}, and has syntax that {ours} rejects"
+
+
+def _major_and_minor(version: str) -> list[int]:
+    """The first two numbers of a version, each of up to three digits: [3, 12] for "3.12.1"."""
+    numbers = re.findall(r"[0-9]{1,3}", version)
+    return [int(number) for number in numbers[:2]]
+
+
+def _note_if_another_version_of_sheet(run: Run, lost: list[str], course: Course) -> Iterator[str]:
+    """A note, if a notebook seems to be made from another version of its sheet than the course's.
+
+    `lost` names the exercises that the student did not pass. The note lists those of them that are
+    missing from the notebook altogether, if they are on just the sheets that it asks about. Failing
+    that, there is a note if the notebook's fingerprint is that of none of our blank sheets.
+    """
     asked = run.asked
     lacking = [name for name in lost if name not in asked and name not in run.verdicts]
     if lacking and course.sheets_of(lacking) == course.sheets_of(asked):
         yield f"{run.label} lacks {', '.join(lacking)}: an older sheet, or cells were deleted"
-    elif given_out and run.notebook.blank not in ("", *given_out):
+        return
+    our_fingerprints = {blank.metadata.pplab.blank for blank in course.blanks}
+    its_fingerprint = run.notebook.blank
+    if our_fingerprints and its_fingerprint and its_fingerprint not in our_fingerprints:
         yield f"{run.label} is an older or other version of its sheet"
-
-
-def _version(text: str) -> list[int]:
-    return [int(number) for number in re.findall(r"[0-9]{1,3}", text)[:2]]

@@ -1,31 +1,26 @@
 """The grader's half that lives in the student's kernel: it notes attempts and checks them."""
 
 import ast
-import base64
 import builtins
 import inspect
-import io
-import random
-import sys
 import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
+from dataclasses import dataclass
+from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import publish_display_data
-from IPython.utils.text import SList
 
-import pplab
 from pplab.model.arguments import is_number
 from pplab_checker import watchdog
 from pplab_checker.checking import judge
-from pplab_checker.loading import exercises
+from pplab_checker.loading import Exercise, exercises
 from pplab_checker.verdict import Verdict
-from pplab_teacher.grading import RESULT, WRONG_KIND, limits
+from pplab_teacher.grading import RESULT, WRONG_KIND
+from pplab_teacher.grading.unattended import make_safe, publish_figures
 from pplab_teacher.grading.verdict_json import as_fields
 
 # What a sheet's first cell provides, in case that cell was moved or deleted.
@@ -35,154 +30,192 @@ from scipy import special, stats
 from pplab import check, plot, progress, simulate
 rng = np.random.default_rng(1)
 """
+# A check gives up after this share of the time limit, and so reports before its kernel is killed.
+CHECK_SHARE_OF_LIMIT = 0.9
+# One call of an answer may take the time limit divided by this, if that is more than `check`
+# allows. At the usual limit of 60 seconds the two agree.
+CALLS_PER_LIMIT = 12
 
 
-class _Capped(io.TextIOBase):
-    """Passes on the first few characters, and drops the rest at no cost."""
+@dataclass(frozen=True, eq=False)
+class _Attempt:
+    """A value that an exercise's name has had, and what every other name stood for at the time."""
 
-    def __init__(self, stream: Any) -> None:
-        self.stream, self.room = stream, limits.TEXT_CHARACTERS
+    value: Any
+    visible_names: dict[str, Any]
 
-    def write(self, text: str) -> int:
-        if self.room > 0:
-            self.stream.write(text[: self.room])
-            self.stream.flush()
-            self.room -= len(text)
-        return len(text)
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.stream, name)  # such as `set_parent`, by which output finds its cell
+class _Rank(IntEnum):
+    """How likely a value is to be meant as an exercise's answer. The lowest is the likeliest."""
+
+    RIGHT_KIND = 0  # a number where one is asked for, or a function where one is
+    NOT_A_NUMBER = 1  # such as "0.24", which is still a try at a number
+    BLANK = 2
+    NOT_A_FUNCTION = 3  # the name has probably been reused for something else
 
 
 class Marker:
+    """Watches a notebook run in this kernel, and then checks its answers for the grader.
+
+    The grader calls its public methods by running code such as `_pplab.report_names()`.
+    """
+
     def __init__(self, shell: Any, seconds: float, checks: Sequence[str] = ()) -> None:
-        self.shell, self.names = shell, shell.user_ns
-        self.exercises = exercises(*map(Path, checks))  # never the student's own
-        self.attempts: dict[str, list[tuple[Any, dict[str, Any]]]] = defaultdict(list)
-        watchdog.TOTAL_SECONDS = 0.9 * seconds
-        watchdog.CALL_SECONDS = max(watchdog.CALL_SECONDS, seconds / 12)
-        self._tame()
-        exec(PREAMBLE, self.names)
+        """Set up this IPython shell for marking, and make this object its built-in `_pplab`.
+
+        `seconds` is the limit for checking one answer, and `checks` holds the teacher's folders of
+        checks. A student's own copy of the checks is never used.
+        """
+        self.shell = shell
+        self.namespace = shell.user_ns  # the notebook's global variables
+        self.exercises = exercises(*map(Path, checks))
+        self.attempts: dict[str, list[_Attempt]] = defaultdict(list)  # from the earliest on
+        watchdog.TOTAL_SECONDS = CHECK_SHARE_OF_LIMIT * seconds
+        watchdog.CALL_SECONDS = max(watchdog.CALL_SECONDS, seconds / CALLS_PER_LIMIT)
+        make_safe(shell)
+        exec(PREAMBLE, self.namespace)
         shell.events.register("post_run_cell", self._note_attempts)
-        vars(builtins)["_pplab"] = self  # where `%reset` and `del` do not reach
-
-    def _tame(self) -> None:
-        """Make a notebook safe to run unattended. This guards against accidents, not attacks."""
-        if sys.platform != "win32":
-            import resource
-
-            for kind, most in [
-                (resource.RLIMIT_DATA, limits.MEMORY_BYTES),
-                (resource.RLIMIT_FSIZE, limits.FILE_BYTES),
-                (resource.RLIMIT_CORE, 0),
-            ]:
-                with suppress(ValueError, OSError):  # a lower limit is in force already
-                    resource.setrlimit(kind, (most, most))
-        sys.stdout = sys.stderr = _Capped(sys.stdout)
-        self.shell.ast_node_interactivity = "none"
-        self.shell.system = self.shell.ask_exit = lambda *_: None  # !ls, %pip, exit()
-        self.shell.getoutput = lambda *_, **__: SList()  # x = !ls, and !!ls
-        self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")
-        for script in self.shell.find_cell_magic("script").__self__.magics["cell"]:  # %%bash
-            self.shell.register_magic_function(lambda *_: None, "cell", script)
-        vars(plt)["show"] = lambda *_, **__: self.show_figures()
-        vars(pplab)["check"] = lambda name, *_, **__: Verdict(name, "not attempted", "Skipped.")
-        vars(pplab)["progress"] = lambda: None
-        random.seed(0)
-        np.random.seed(0)  # noqa: NPY002
+        vars(builtins)["_pplab"] = self  # `%reset` and `del` do not reach the built-ins.
 
     def show_figures(self) -> None:
-        for number in plt.get_fignums()[:10]:
-            picture = io.BytesIO()
-            plt.figure(number).savefig(picture, format="png", dpi=100)
-            publish_display_data({"image/png": base64.b64encode(picture.getvalue()).decode()})
-        plt.close("all")
-
-    def _note_attempts(self, result: Any) -> None:
-        """After each statement, keep whatever an exercise's name now stands for."""
-        code = result.info.raw_cell if result else ""
-        for name in self.exercises.keys() & self.names.keys():
-            value, earlier = self.names[name], self.attempts[name]
-            from_star = name not in code and value is getattr(np, name, ...)  # numpy has a `split`
-            if not from_star and not (earlier and earlier[-1][0] is value):
-                earlier.append((value, vars(builtins) | self.names))
+        """Send the open figures to the grader, and close them."""
+        publish_figures()
 
     def report_names(self) -> None:
-        """Give each name back to its last real attempt, for the answers that call each other."""
+        """Stop noting attempts, and send the grader the names of the exercises that have any.
+
+        Each such name is set to its likeliest attempt, since one answer may call another.
+        """
         self.shell.events.unregister("post_run_cell", self._note_attempts)
         found = []
         for name in self.exercises:
-            if ranked := self._ranked(name):
-                self.names[name] = ranked[0][0]
+            attempts = self._likeliest_first(name)
+            if attempts:
+                self.namespace[name] = attempts[0].value
                 found.append(name)
         publish_display_data({RESULT: {"names": found}})
 
-    def _ranked(self, name: str) -> list[tuple[Any, dict[str, Any]]]:
-        """The latest first, but stubs and things of the wrong kind after all real attempts."""
-
-        def rank(attempt: tuple[Any, dict[str, Any]]) -> int:
-            value = attempt[0]
-            if value is ... or value is None or _is_stub(value):
-                return 2
-            if self.exercises[name].on_paper:
-                return 0 if is_number(value) else 1  # "0.24" is still a try at a number
-            return 0 if callable(value) else 3
-
-        latest_first = self.attempts[name][::-1]
-        return sorted(latest_first, key=rank)
-
     def report_verdict(self, name: str) -> None:
+        """Check the answer to one exercise, and send the grader the verdict."""
         publish_display_data({RESULT: as_fields(self._verdict(name))})
 
+    def _visible_names(self) -> dict[str, Any]:
+        """A snapshot of every name that the notebook's code can see: its own and the built-ins."""
+        return vars(builtins) | self.namespace
+
+    def _note_attempts(self, result: Any) -> None:
+        """Record an attempt for each exercise whose name has a new value.
+
+        IPython calls this after each statement, with the result of running it.
+        """
+        code = result.info.raw_cell if result else ""
+        for name in self.exercises.keys() & self.namespace.keys():
+            value = self.namespace[name]
+            # `from numpy import *` brings in a `split`, which is also the name of an exercise.
+            is_from_star_import = name not in code and value is getattr(np, name, ...)
+            if is_from_star_import:
+                continue
+            attempts = self.attempts[name]
+            if not attempts or attempts[-1].value is not value:
+                attempts.append(_Attempt(value, self._visible_names()))
+
+    def _likeliest_first(self, name: str) -> list[_Attempt]:
+        """The attempts at an exercise, the likeliest to be its answer first.
+
+        Values of the right kind come before stubs and the like. Among equals the latest is first.
+        """
+        exercise = self.exercises[name]
+        latest_first = reversed(self.attempts[name])
+        return sorted(latest_first, key=lambda attempt: _rank(attempt.value, exercise))
+
     def _verdict(self, name: str) -> Verdict:
-        """That of the first real attempt in the ranking, or else of whatever ranks first."""
+        """The verdict on an exercise: that of its likeliest attempt which proves to be a real one.
+
+        An attempt is not real if its check finds it blank or of the wrong kind. If no attempt is
+        real, the verdict is that of the likeliest.
+        """
         verdicts = []
-        for value, then in self._ranked(name):
-            verdict = self._check(name, value, then)
+        for attempt in self._likeliest_first(name):
+            verdict = self._check(name, attempt)
             if verdict.status != "not attempted" and verdict.fault not in WRONG_KIND:
                 return verdict
             verdicts.append(verdict)
         return verdicts[0]
 
-    def _check(self, name: str, value: Any, then: dict[str, Any]) -> Verdict:
+    def _check(self, name: str, attempt: _Attempt) -> Verdict:
+        """The verdict on one attempt at an exercise.
+
+        A function may fail only because a later cell reused a name that it relies on. So it gets a
+        second try, with such names as they were when it was defined, and passes if either try does.
+        """
         exercise = self.exercises[name]
-        if _is_stub(value):
-            return judge(name, exercise, ...)
-        verdict = judge(name, exercise, value)
-        now = vars(builtins) | self.names
-        changed = {key: old for key, old in then.items() if now.get(key) is not old}
-        changed = {key: old for key, old in changed.items() if key in _names_used(value, then)}
-        if verdict.passed or not changed:
+        if _is_stub(attempt.value):
+            return judge(name, exercise, ...)  # `...` is judged to be not attempted.
+        verdict = judge(name, exercise, attempt.value)
+        if verdict.passed:
             return verdict
-        # A later cell reused a name that the answer relies on: try it as it was written.
-        self.names.update(changed)
-        second = judge(name, exercise, value)
-        self.names.update({key: now.get(key) for key in changed})
-        return second if second.passed else verdict
+
+        then = attempt.visible_names
+        now = self._visible_names()
+        used = _names_used(attempt.value, then)
+        changed = [key for key in then if key in used and now.get(key) is not then[key]]
+        if not changed:
+            return verdict
+        self.namespace.update({key: then[key] for key in changed})
+        second_verdict = judge(name, exercise, attempt.value)
+        self.namespace.update({key: now.get(key) for key in changed})
+        return second_verdict if second_verdict.passed else verdict
 
 
-def _names_used(function: Any, names: dict[str, Any]) -> set[str]:
-    """The global names in a function, and in the functions of the notebook that it names."""
+def _rank(value: Any, exercise: Exercise) -> _Rank:
+    """How likely this value is to be meant as the answer to the exercise, judging by its kind."""
+    if value is ... or value is None or _is_stub(value):
+        return _Rank.BLANK
+    if exercise.on_paper:  # It asks for a number, and every other exercise for a function.
+        return _Rank.RIGHT_KIND if is_number(value) else _Rank.NOT_A_NUMBER
+    return _Rank.RIGHT_KIND if callable(value) else _Rank.NOT_A_FUNCTION
+
+
+def _names_used(function: Any, namespace: dict[str, Any]) -> set[str]:
+    """The global and attribute names in a function's code, and in all the code that it reaches.
+
+    It reaches the functions that are nested in it, and those in `namespace` that it names. Anything
+    that is not a function uses no names.
+    """
     used: set[str] = set()
-    codes = [function.__code__] if inspect.isfunction(function) else []
-    while codes:
-        code = codes.pop()
-        new = set(code.co_names) - used
-        used |= new
-        codes += [constant for constant in code.co_consts if inspect.iscode(constant)]
-        codes += [names[name].__code__ for name in new if inspect.isfunction(names.get(name))]
+    if not inspect.isfunction(function):
+        return used
+    unread = [function.__code__]
+    while unread:
+        code = unread.pop()
+        nested = [constant for constant in code.co_consts if inspect.iscode(constant)]
+        unread += nested
+        for name in set(code.co_names) - used:
+            used.add(name)
+            if inspect.isfunction(namespace.get(name)):
+                unread.append(namespace[name].__code__)
     return used
 
 
 def _is_stub(value: Any) -> bool:
-    """Whether a function's body is only a docstring, `pass`, `...` or the sheet's `raise`."""
+    """Whether a value is a function whose body has only placeholders, such as `pass`."""
     try:
-        (definition,) = ast.parse(textwrap.dedent(inspect.getsource(value))).body
-    except Exception:
+        source = textwrap.dedent(inspect.getsource(value))
+        (definition,) = ast.parse(source).body
+    except Exception:  # It has no source, as a number has none, or that is not one statement.
         return False
-    return isinstance(definition, ast.FunctionDef) and all(
-        isinstance(line, ast.Pass)
-        or (isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant))
-        or (isinstance(line, ast.Raise) and "NotImplementedError" in ast.dump(line))
-        for line in definition.body
-    )
+    if not isinstance(definition, ast.FunctionDef):
+        return False
+    return all(_is_placeholder(statement) for statement in definition.body)
+
+
+def _is_placeholder(statement: ast.stmt) -> bool:
+    """Whether a statement is `pass`, `raise NotImplementedError`, or a bare constant.
+
+    A docstring and `...` are bare constants.
+    """
+    if isinstance(statement, ast.Expr):
+        return isinstance(statement.value, ast.Constant)
+    if isinstance(statement, ast.Raise):
+        return "NotImplementedError" in ast.dump(statement)
+    return isinstance(statement, ast.Pass)

@@ -1,136 +1,265 @@
 """One student's marks, merged from all the notebooks that they handed in."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from pplab_checker.verdict import Verdict
-from pplab_teacher.grading.by_hand import Written, written_in
 from pplab_teacher.grading.entries import Unreadable
 from pplab_teacher.grading.explanations import reasons, remarks
 from pplab_teacher.grading.kernels import Cancelled, Kernels
-from pplab_teacher.grading.running import Executor, Run, execute, prepare
+from pplab_teacher.grading.running import Executor, execute
+from pplab_teacher.grading.runs import Run, prepare
 from pplab_teacher.grading.students import Student
+from pplab_teacher.grading.written_answers import Written, written_in
 from pplab_teacher.masters import Course
+
+# A notebook with at least this share of a sheet's exercises replaces the earlier copies of that
+# sheet. One with less is taken for a correction, and replaces only the answers that it holds.
+WHOLE_SHEET_SHARE = 0.5
+FILES_IN_A_NOTE = 5  # enough to show what was handed in, and few enough for a cell of grades.csv
 
 
 @dataclass
 class Marks:
-    student: str
+    """One student's verdicts, written answers and notes."""
+
+    student: str  # their name
     course: Course
-    verdicts: dict[str, Verdict] = field(default_factory=dict)  # whole sheets, in order
-    later: list[str] = field(default_factory=list)  # asked on a sheet, and with no check here
-    written: dict[str, Written] = field(default_factory=dict)
+    # A verdict on every exercise of each sheet that they handed in, in order.
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    # The names that their sheets ask for and that have no check here, such as written questions.
+    later: list[str] = field(default_factory=list)
+    written: dict[str, Written] = field(default_factory=dict)  # by the question's name
     notes: list[str] = field(default_factory=list)
     all_ran: bool = True  # False if the grader itself failed on a notebook
     runs: list[Run] = field(default_factory=list)  # the notebooks that count
 
     @property
     def total(self) -> int:
+        """The number of exercises that passed. Marks given by hand are not in it."""
         return sum(verdict.passed for verdict in self.verdicts.values())
 
     @property
     def sheets(self) -> list[str]:
+        """The sheets on which the student has verdicts, even if these are all "not attempted"."""
         return self.course.sheets_of(self.verdicts)
 
     @property
     def attempted_sheets(self) -> list[str]:
-        return self.course.sheets_of(_attempted(self.verdicts.values()))
-
-
-def _attempted(verdicts: Iterable[Verdict]) -> list[str]:
-    return [verdict.name for verdict in verdicts if verdict.status != "not attempted"]
-
-
-def _counting(sheet: str, runs: list[Run], marks: Marks) -> list[Run]:
-    """The later copy of a sheet, and then any later scraps, which replace only what they answer.
-
-    Answers that were pasted into another sheet, as helpers, count only if there is nothing else.
-    """
-    course = marks.course
-    holding = [run for run in runs if sheet in course.shares(run.verdicts)]
-    tried = [r for r in holding if sheet in course.sheets_of(_attempted(r.verdicts.values()))]
-    copies: list[Run] = []
-    last_whole = 0
-    for run in tried:
-        shares = course.shares(run.verdicts)
-        if shares[sheet] == max(shares.values()):
-            if shares[sheet] >= 0.5:
-                last_whole = len(copies)
-            copies.append(run)
-    if len(copies) > 1:
-        last = copies[-1].entry
-        which = "the later" if last.saved > copies[-2].entry.saved else "none is later, and this"
-        marks.notes.append(f"{len(copies)} copies of sheet {sheet}: {which} counts ({last.label})")
-    return copies[last_whole:] or tried[-1:] or holding[-1:]
-
-
-def _verdict(name: str, counting: list[Run]) -> Verdict:
-    """The latest real attempt."""
-    found = [run.verdicts[name] for run in counting if name in run.verdicts]
-    real = [verdict for verdict in found if verdict.status != "not attempted"]
-    missing = f"Nothing called `{name}` was found. Answers are found by their names."
-    return (real or found or [Verdict(name, "not attempted", missing)])[-1]
+        """The sheets on which the student attempted at least one exercise."""
+        return _attempted_sheets(self.verdicts, self.course)
 
 
 def mark_student(student: Student, kernels: Kernels, executor: Executor = execute) -> Marks:
+    """Run all of a student's notebooks, and merge their results into one set of marks with notes.
+
+    Written answers are collected too, but are not given their marks here.
+    """
     course = kernels.course
     marks = Marks(student.name, course, notes=list(student.notes))
-    runs = _run_all(student, kernels, executor, marks)
-    for sheet in course.sheets_of(name for run in runs for name in run.verdicts):
-        counting = _counting(sheet, runs, marks)
-        marks.runs += [run for run in counting if run not in marks.runs]
-        for name in course.names_on(sheet):
-            marks.verdicts[name] = _verdict(name, counting)
-    for run in marks.runs:
-        manifest = student.manifests.get(run.entry.parts[:-1], {})
-        marks.notes += [*run.notes, *remarks(run, marks.verdicts, manifest, course)]
+    runs = _run_notebooks(student, kernels, executor, marks)
 
-    helpers = {parts[-1] for run in runs for parts in run.files}
+    for sheet in _sheets_in(runs, course):
+        _mark_sheet(sheet, runs, marks)
     for run in runs:
-        _take_written(run, marks)
-        later = [name for name in run.asked if name not in course.exercises]
-        marks.later += [name for name in later if name not in marks.later]
-        if not (run.verdicts or later or run.label in helpers):
-            marks.notes += [*run.notes, f"{run.label} has no answer under an exercise's name"]
-    if student.entries and not any(e.is_notebook or e.problem for e in student.entries):
-        files = ", ".join(entry.parts[-1] for entry in student.entries[:5])
-        marks.notes.append(f"no notebook was handed in, only: {files or 'an empty folder'}")
+        _collect_written_answers(run, marks)
+        _collect_names_marked_later(run, marks)
+
+    for run in marks.runs:
+        folder = run.entry.parts[:-1]
+        manifest = student.manifests.get(folder, {})
+        marks.notes += run.notes
+        marks.notes += remarks(run, marks.verdicts, manifest, course)
+    marks.notes += _notes_on_notebooks_without_answers(runs, course)
+    marks.notes += _note_if_no_notebook(student)
     marks.notes += reasons(marks.verdicts)
     return marks
 
 
-def _take_written(run: Run, marks: Marks) -> None:
-    """A later answer replaces an earlier one, unless it is blank."""
-    sheets = marks.course.sheets_of([*run.asked, *run.verdicts])
-    for name, question in marks.course.questions.items():
-        on_its_sheet = question.sheet in sheets or not sheets
-        written = written_in(run, question) if on_its_sheet else None
-        if written is None or not marks.course.wants(question.sheet):
-            continue
-        if not written.is_blank or (question.marks and name not in marks.written):
-            marks.written[name] = written
+def _run_notebooks(
+    student: Student, kernels: Kernels, executor: Executor, marks: Marks
+) -> list[Run]:
+    """Run a student's notebooks, and return their results from the earliest saved to the latest.
 
-
-def _run_all(student: Student, kernels: Kernels, executor: Executor, marks: Marks) -> list[Run]:
-    """From the earliest to the latest. A file that cannot be run leaves a note."""
-    course, runs = kernels.course, []
+    A file that cannot be read or run leaves a note in `marks`, and the others are still run.
+    """
+    runs = []
     for entry in sorted(student.entries, key=lambda entry: entry.saved):
+        # An entry that stands for a whole folder or zip has "" for its last part.
         name = entry.parts[-1] or entry.parts[-2]
+        if entry.problem:
+            marks.notes.append(f"{name} {entry.problem}")
+            continue
+        if not entry.is_notebook:
+            continue
         try:
-            if entry.problem:
-                raise Unreadable(entry.problem)
-            if not entry.is_notebook:
-                continue
-            run = prepare(entry, student.entries, course)
-            sheets = course.sheets_of(run.asked)
-            if not sheets or any(map(course.wants, sheets)):
+            run = prepare(entry, student.entries, kernels.course)
+            if _is_to_be_marked(run, kernels.course):
                 executor(run, kernels)
                 runs.append(run)
         except Unreadable as why:
             marks.notes.append(f"{name} {why}")
         except Cancelled:
             raise
-        except Exception as error:  # no submission may stop the batch
+        except Exception as error:  # No submission may stop the grading of the class.
             marks.notes.append(f"{name} could not be graded ({error!r}): grade again, or by hand")
             marks.all_ran = False
     return runs
+
+
+def _is_to_be_marked(run: Run, course: Course) -> bool:
+    """Whether a notebook is of a sheet that the teacher wants marked, or of no known sheet."""
+    sheets = course.sheets_of(run.asked)
+    if not sheets:  # Only running it will show what it answers.
+        return True
+    return any(course.wants(sheet) for sheet in sheets)
+
+
+def _sheets_in(runs: list[Run], course: Course) -> list[str]:
+    """The sheets on which any of these notebooks has a verdict, in order."""
+    names: list[str] = []
+    for run in runs:
+        names += run.verdicts.keys()
+    return course.sheets_of(names)
+
+
+def _attempted_sheets(verdicts: Mapping[str, Verdict], course: Course) -> list[str]:
+    """The sheets on which at least one of these verdicts is other than "not attempted"."""
+    attempted = [name for name, verdict in verdicts.items() if verdict.status != "not attempted"]
+    return course.sheets_of(attempted)
+
+
+def _mark_sheet(sheet: str, runs: list[Run], marks: Marks) -> None:
+    """Add to `marks` a verdict on every exercise of a sheet, and the notebooks that they are from.
+
+    `runs` are all the student's notebooks, from the earliest on. If several of them are copies of
+    this sheet, a note says which counts.
+    """
+    course = marks.course
+    copies = [run for run in runs if _is_copy_of_sheet(run, sheet, course)]
+    if len(copies) > 1:
+        marks.notes.append(_note_on_copies(sheet, copies))
+    counting = _runs_that_count(sheet, copies, runs, course)
+    marks.runs += [run for run in counting if run not in marks.runs]
+    for name in course.names_on(sheet):
+        marks.verdicts[name] = _latest_verdict(name, counting)
+
+
+def _is_copy_of_sheet(run: Run, sheet: str, course: Course) -> bool:
+    """Whether a notebook attempts this sheet, and holds as large a share of it as of any other.
+
+    So sheet 05 is no copy of sheet 02, even if an answer from 02 was pasted into it as a helper.
+    """
+    if sheet not in _attempted_sheets(run.verdicts, course):
+        return False
+    shares = course.shares(run.verdicts)
+    return shares[sheet] == max(shares.values())
+
+
+def _note_on_copies(sheet: str, copies: list[Run]) -> str:
+    """The note which says that the last of several copies of a sheet counts."""
+    last = copies[-1].entry
+    last_but_one = copies[-2].entry
+    which = "the later" if last.saved > last_but_one.saved else "none is later, and this"
+    return f"{len(copies)} copies of sheet {sheet}: {which} counts ({last.label})"
+
+
+def _runs_that_count(sheet: str, copies: list[Run], runs: list[Run], course: Course) -> list[Run]:
+    """The notebooks from which a sheet's verdicts are taken.
+
+    `runs` are all the student's notebooks, and `copies` are those that are mainly this sheet. Both
+    are in order from the earliest, as the result is.
+    """
+    # Copies of the sheet come before anything else.
+    if copies:
+        return _from_last_whole_copy(sheet, copies, course)
+    # With no copy, the latest notebook counts that has an attempt pasted in among other work.
+    attempting = [run for run in runs if sheet in _attempted_sheets(run.verdicts, course)]
+    if attempting:
+        return [attempting[-1]]
+    # With no attempt anywhere, the latest notebook counts that has the sheet's blanks.
+    holding = [run for run in runs if sheet in course.shares(run.verdicts)]
+    return [holding[-1]]
+
+
+def _from_last_whole_copy(sheet: str, copies: list[Run], course: Course) -> list[Run]:
+    """The last whole copy of a sheet and the partial copies after it, or all if none is whole."""
+    last_whole = 0
+    for index, run in enumerate(copies):
+        if course.shares(run.verdicts)[sheet] >= WHOLE_SHEET_SHARE:
+            last_whole = index
+    return copies[last_whole:]
+
+
+def _latest_verdict(name: str, runs: list[Run]) -> Verdict:
+    """The verdict on an exercise in the last of these notebooks that attempts it.
+
+    If none attempts it, the verdict is "not attempted".
+    """
+    found = [run.verdicts[name] for run in runs if name in run.verdicts]
+    attempted = [verdict for verdict in found if verdict.status != "not attempted"]
+    if attempted:
+        return attempted[-1]
+    if found:
+        return found[-1]
+    message = f"Nothing called `{name}` was found. Answers are found by their names."
+    return Verdict(name, "not attempted", message)
+
+
+def _collect_written_answers(run: Run, marks: Marks) -> None:
+    """Put a notebook's answers to the questions that are marked by hand into `marks.written`.
+
+    They replace those from earlier notebooks. A blank answer replaces nothing, and is recorded only
+    if its question is worth marks.
+    """
+    course = marks.course
+    its_sheets = course.sheets_of([*run.asked, *run.verdicts])
+    for name, question in course.questions.items():
+        # A notebook of no known sheet is searched for every question.
+        if its_sheets and question.sheet not in its_sheets:
+            continue
+        written = written_in(run, question)
+        if written is None or not course.wants(question.sheet):
+            continue
+        if not written.is_blank:
+            marks.written[name] = written
+        elif question.marks:
+            marks.written.setdefault(name, written)
+
+
+def _collect_names_marked_later(run: Run, marks: Marks) -> None:
+    """Add to `marks.later` each name that a notebook asks for and the course has no check for."""
+    for name in run.asked:
+        if name not in marks.course.exercises and name not in marks.later:
+            marks.later.append(name)
+
+
+def _notes_on_notebooks_without_answers(runs: list[Run], course: Course) -> list[str]:
+    """A note on each notebook in which there is nothing to mark, after the notes from running it.
+
+    A notebook that another one uses, as with `%run helpers.ipynb`, needs no answers of its own.
+    """
+    files_used: set[str] = set()
+    for run in runs:
+        files_used.update(parts[-1] for parts in run.files)
+    notes = []
+    for run in runs:
+        has_work_marked_later = any(name not in course.exercises for name in run.asked)
+        if run.verdicts or has_work_marked_later or run.label in files_used:
+            continue
+        notes += run.notes
+        notes.append(f"{run.label} has no answer under an exercise's name")
+    return notes
+
+
+def _note_if_no_notebook(student: Student) -> list[str]:
+    """A list of one note if a student handed in files but no notebook, and otherwise an empty list.
+
+    A file that cannot be read may hold a notebook, and has a note of its own.
+    """
+    if not student.entries:
+        return []
+    if any(entry.is_notebook or entry.problem for entry in student.entries):
+        return []
+    files = ", ".join(entry.parts[-1] for entry in student.entries[:FILES_IN_A_NOTE])
+    return [f"no notebook was handed in, only: {files or 'an empty folder'}"]
