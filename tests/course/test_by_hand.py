@@ -3,14 +3,17 @@
 import csv
 import io
 import json
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
 from pplab_teacher.cli import main
 from pplab_teacher.grading import cache, spreadsheets
 from pplab_teacher.masters import load_course
-from tests.course.submissions import lay_out, table, zipped
+from tests.course.submissions import lay_out, notebook, table, zipped
 from tests.notebooks import MASTERS, ROOT
 
 QUESTION = "### BEGIN SOLUTION: why, 2 marks\nThe model answer.\n### END SOLUTION"
@@ -127,6 +130,61 @@ def test_marks_come_back_from_excel_and_count(folder, half, delimiter, encoding)
     assert "Mark: 1.5 of 2" in page
     assert "the total is <strong>1.5" in page
     assert "Très &lt;b&gt;bien" in page
+
+
+# Grades twice, and then once more after a change to each file that is named on its command line.
+# Only the first grading needs a kernel. In the others it is enough to see whether one is asked for.
+GRADE_AFTER_EACH_CHANGE = """
+import json, sys
+from pathlib import Path
+from unittest.mock import patch
+
+from pplab_teacher.cli import main
+from pplab_teacher.grading import cache
+
+def notebooks_run():
+    with patch.object(cache, "execute") as execute:
+        assert main(["grade", "ada.ipynb", "--out", "out"]) == 0
+    return execute.call_count
+
+assert Path(cache.__file__).resolve().is_relative_to(Path.cwd().resolve())
+assert main(["grade", "ada.ipynb", "--out", "out"]) == 0
+Path("out/grades.csv").rename("first_grades.csv")
+counts = {"nothing": notebooks_run()}
+for name in sys.argv[1:]:
+    with open(name, "a") as source:
+        source.write("# changed")
+    counts[name] = notebooks_run()
+Path("counts.json").write_text(json.dumps(counts))
+"""
+
+
+def test_a_change_to_any_of_our_packages_runs_the_notebooks_afresh(tmp_path):
+    for part in ("pplab", "tools"):
+        shutil.copytree(ROOT / part, tmp_path / part, ignore=shutil.ignore_patterns("__pycache__"))
+    master = {"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    files = {  # The copy's own course has one exercise.
+        "solutions/tiny.ipynb": json.dumps(master),
+        "solutions/checks/sheet_tiny.py": "from pplab_checker import kit\nhalf = kit.number(0.5)",
+        "ada.ipynb": notebook("half = 1 / 2"),
+    }
+    lay_out(tmp_path, files)
+    sources = [
+        "pplab/model/__init__.py",
+        "tools/pplab_checker/kit/__init__.py",
+        "tools/pplab_reader/__init__.py",
+        "tools/pplab_teacher/grading/__init__.py",
+    ]
+    the_copy = os.pathsep.join([str(tmp_path), str(tmp_path / "tools")])
+    subprocess.run(
+        [sys.executable, "-c", GRADE_AFTER_EACH_CHANGE, *sources],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": the_copy},
+        check=True,
+    )
+    assert table(tmp_path, file="first_grades.csv")["ada"]["half"] == "1"
+    notebooks_run = json.loads((tmp_path / "counts.json").read_text())
+    assert notebooks_run == {"nothing": 0, **dict.fromkeys(sources, 1)}
 
 
 def test_missing_rows_are_added_and_ctrl_c_loses_nothing(folder, monkeypatch):
