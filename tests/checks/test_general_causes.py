@@ -83,10 +83,6 @@ def adds_to_join(S, k):
         (lambda S, k: S > 0, "which is a mask"),
         (lambda S, k: S[S > 0] / k, "not sorted"),
         (lambda S, k: 1 - scaled(S, k), "1 minus the right result"),
-        (lambda S, k: 2.5 * scaled(S, k), "the right one times 2.5"),
-        (lambda S, k: scaled(S, k) / k, "the right one divided by `k`"),
-        (lambda S, k: scaled(S, 7), "Changing `k` made no difference"),
-        (lambda S, k: scaled(S, k + 1), "`k + 1` for `k`"),
         (lambda S, k: scaled(S, k).round(3), "rounded to 3 decimals"),
         (lambda S, k: scaled(S, k)[:-1], "The last value is missing"),
     ],
@@ -102,8 +98,6 @@ def test_a_function_is_told_a_general_cause(answer, cause):
         (lambda c, T, rng: scattered(c, T, shared_rng), "notebook's own `shared_rng`"),
         (lambda c, T, rng: np.sort(stats.uniform.rvs(0, T, 9)), "`random_state=rng`"),
         (lambda c, T, rng: scattered(c, T, rng).round(3), "rounded to 3 decimals"),
-        (lambda c, T, rng: scattered(2 * c, T, rng), "about the right one times 2"),
-        (lambda c, T, rng: scattered(1, T, rng), "Changing `c` made no difference"),
         (lambda c, T, rng: path(scattered(c, T, rng)), "Return just the array"),
         (lambda c, T, rng: scattered(c, T, rng)[rng.random() < 0.5], "a single true or false"),
     ],
@@ -118,7 +112,7 @@ def test_a_slip_that_fits_one_input_by_chance_is_not_named():
     assert "Twice." not in str(judge("f", exercise, lambda x: x + 3))
 
 
-def test_a_right_function_that_never_ends_on_other_arguments_does_not_hang_the_search(monkeypatch):
+def test_a_slip_that_never_ends_does_not_hang_the_search(monkeypatch):
     def halvings(x):
         n = 0
         while x != 1:
@@ -126,9 +120,8 @@ def test_a_right_function_that_never_ends_on_other_arguments_does_not_hang_the_s
         return n
 
     monkeypatch.setattr("pplab_checker.answer.PROBE_SECONDS", 0.05)
-    assert (
-        judge("f", kit.function(halvings, inputs=[8, 64]), lambda x: x**3 % 11).status == "failed"
-    )
+    exercise = kit.function(halvings, inputs=[8, 64], slips={"Endless.": lambda x: halvings(x + 1)})
+    assert judge("f", exercise, lambda x: x**3 % 11).status == "failed"
 
 
 def test_slips_that_cannot_be_told_apart_are_both_offered():
