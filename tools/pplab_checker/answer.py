@@ -13,35 +13,96 @@ from pplab.model.arguments import shown
 from pplab_checker import watchdog
 from pplab_checker.calls import Seeded, copied, written
 from pplab_checker.feedback import NotAttempted, Raised, Stopped, Unfit, Wrong, advising
+from pplab_checker.python_slips import LONGEST_ERROR
 from pplab_checker.watchdog import Overdue, Watchdog
 
 __all__ = ["LEVEL", "Answer", "NotAttempted", "Raised", "Wrong", "advising"]
 
-LEVEL = 5e-7  # the chance that one statistical test rejects a right answer; see docs/checks.md
-WATCHED_CALLS = 3  # in which it is noted what the answer calls
-PROBE_SECONDS = 2.0 * watchdog.SLOWER
+# The chance that one statistical test rejects a right answer. A check makes some dozens of tests,
+# and their levels must add up to less than the budget in docs/checks.md.
+LEVEL = 5e-7
+WATCHED_CALLS = 3  # watching what an answer calls slows it, so only its first calls are watched
+PROBE_SECONDS = 2.0 * watchdog.SLOWER  # a probe only improves the advice, so it gets less time
+SEEDS_PER_RUN = 3  # a failure seen once in n runs turns up in 3n seeds about 95 times in 100
 
 Result = TypeVar("Result")
 
 
 class Answer:
+    """A student's answer, wrapped so that a check can call it safely.
+
+    `answer(*arguments)` calls the student's function on copies of any lists and arrays, and returns
+    its result. If the function raises an error, runs too long or returns nothing, that call raises
+    a `Wrong` which says so.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name, by which messages refer to the function.
+    value : object
+        What the student handed in: a function or a number.
+    rng : numpy.random.Generator
+        The source of the check's random numbers.
+    dog : Watchdog
+        The keeper of the time limits, inside its `with` block.
+
+    Attributes
+    ----------
+    name, value, rng
+        As above. Pass `rng` to a sampler, and draw any random inputs from it.
+    arguments : tuple
+        The arguments of the latest call.
+    last_call : str
+        The latest call as code, for a message.
+    tests : list of (float, float)
+        The p-value and the level of each statistical test that `rejects` was asked about.
+    used_pplab : bool
+        Whether the function was seen to call one of pplab's own samplers.
+
+    Notes
+    -----
+    `check` makes the `Answer`, and a `kit.custom` check receives it. See "Add a question" in
+    docs/teachers.md.
+
+    Examples
+    --------
+    >>> with Watchdog() as dog:
+    ...     answer = Answer("doubled", lambda x: 2 * x, np.random.default_rng(0), dog)
+    ...     answer(21)
+    42
+    >>> answer.last_call
+    '`doubled(21)`'
+    """
+
     def __init__(self, name: str, value: Any, rng: np.random.Generator, dog: Watchdog) -> None:
-        self.name, self.value, self.rng = name, value, rng
-        self.tests: list[tuple[float, float]] = []  # the p-value and the level of each
+        self.name = name
+        self.value = value
+        self.rng = rng
+        self.tests: list[tuple[float, float]] = []
         self.used_pplab = False
-        self.arguments: tuple[Any, ...] = ()  # of the latest call
-        self._dog, self._calls = dog, 0
-        self._too_slow: list[Any] = []  # functions that are not to be probed
-        self._forbidden: dict[int, str] = {}
-        self._used = ""
+        self.arguments: tuple[Any, ...] = ()
+        self._dog = dog
+        self._calls = 0
+        self._too_slow: list[Any] = []  # functions that ran out of time, and are not probed again
+        self._forbidden: dict[int, str] = {}  # the name of each, by the id of its code or itself
+        self._forbidden_used = ""  # the name of one that the answer has called
 
     def rejects(self, pvalue: float, level: float = LEVEL) -> bool:
+        """Record a statistical test, and say whether it fails: its p-value is at most `level`.
+
+        A p-value of nan fails too.
+        """
         self.tests.append((float(pvalue), level))
         return not pvalue > level
 
     def forbid(self, name: str, function: Any) -> None:
-        """Fail the answer if it calls this function, or a method of this object."""
-        self._forbidden[id(getattr(function, "__code__", function))] = name
+        """Fail the answer if it later calls this function, or a method of this object.
+
+        `name` is what the message calls it, such as "np.diff".
+        """
+        # A running Python function is known by its code. Anything else is known by itself.
+        code_or_object = getattr(function, "__code__", function)
+        self._forbidden[id(code_or_object)] = name
 
     @property
     def last_call(self) -> str:
@@ -49,8 +110,13 @@ class Answer:
         return written(self.name, self.arguments)
 
     def __call__(self, *arguments: Any) -> Any:
-        """Call the answer on copies of the arguments, which it is free to change."""
-        self.arguments, self._calls = arguments, self._calls + 1
+        """Call the student's function on copies of the arguments, and return its result.
+
+        It raises `NotAttempted` for the sheet's stub. It raises a `Wrong` if the function cannot
+        be called so, raises an error, runs too long, uses what is forbidden or returns nothing.
+        """
+        self.arguments = arguments
+        self._calls += 1
         if self._calls == 1:
             self._require_function()
         watched = self._calls <= WATCHED_CALLS and sys.getprofile() is None
@@ -59,18 +125,22 @@ class Answer:
                 sys.setprofile(self._notice_call)
             result = self._dog.call(_result, [self.value, *map(copied, arguments)])
         except NotImplementedError as error:
-            raise self._stub(error) from None
+            raise self._not_written(error) from None
         except Overdue as error:
-            raise self._at_its_line(self._overdue(), error) from None
+            self._too_slow.append(self.value)
+            raise self._at_its_line(self._stopped(), error) from None
         except (Exception, SystemExit) as error:
-            said = f"{self.last_call} raised {type(error).__name__}: {str(error)[:500]}"
+            said = f"{self.last_call} raised {type(error).__name__}: {str(error)[:LONGEST_ERROR]}"
             raise self._at_its_line(Raised(error, said), error) from None
         finally:
             if watched:
                 sys.setprofile(None)
-        if self._used:
-            message = f"Your answer calls `{self._used}`, and the sheet asks you to do without it."
-            raise Unfit("uses a forbidden function", message)
+        if self._forbidden_used:
+            raise Unfit(
+                "uses a forbidden function",
+                f"Your answer calls `{self._forbidden_used}`, and the sheet asks you to do without "
+                "it.",
+            )
         if result is None or result is ...:
             look = "Does every branch end in a `return`? Printing a value does not return it."
             raise Wrong("returns nothing", f"{self.last_call} returned nothing.", look=look)
@@ -79,24 +149,45 @@ class Answer:
     def runs(
         self, draw: Callable[[Any], Result], number: int, rng: np.random.Generator | None = None
     ) -> Iterator[Result]:
-        """`draw(rng)` again and again. If one run fails, a seed is sought with which it fails."""
+        """Yield `number` results of `draw(rng)`, which calls the answer. `rng` is ours by default.
+
+        If a run raises a `Wrong`, the student cannot repeat it, because the generator has moved on.
+        So a seed is sought with which `draw` fails as well, and that failure is raised instead. If
+        none is found, the first one is raised.
+        """
         try:
             for _ in range(number):
                 yield draw(rng or self.rng)
+        except (Stopped, Unfit):  # the first is too slow to try again, and the second needs no seed
+            raise
         except Wrong as wrong:
-            arguments = self.arguments
-            for seed in range(0 if isinstance(wrong, Stopped | Unfit) else 3 * number):
-                if again := self._failure(draw, seed):
-                    twice = again if isinstance(again, Stopped) else self._failure(draw, seed)
-                    if twice and twice.message == again.message:
-                        raise again from None
-                    break
-            self.arguments = arguments
-            if not isinstance(wrong, Stopped | Unfit):
-                wrong.ran = "This happened in one of my runs."
+            failed_arguments = self.arguments
+            repeatable = self._repeatable_failure(draw, SEEDS_PER_RUN * number)
+            if repeatable is not None:
+                raise repeatable from None
+            self.arguments = failed_arguments
+            wrong.ran = "This happened in one of my runs."
             raise
 
+    def _repeatable_failure(self, draw: Callable[[Any], Any], seeds: int) -> Wrong | None:
+        """The failure of `draw` with the first seed in `range(seeds)` that makes it fail.
+
+        It is None if no seed does, or if that seed does not give the same message a second time.
+        A call that ran out of time is trusted without a second try.
+        """
+        for seed in range(seeds):
+            failure = self._failure(draw, seed)
+            if failure is None:
+                continue
+            if isinstance(failure, Stopped):
+                return failure
+            again = self._failure(draw, seed)
+            repeats = again is not None and again.message == failure.message
+            return failure if repeats else None
+        return None
+
     def _failure(self, draw: Callable[[Any], Any], seed: int) -> Wrong | None:
+        """The `Wrong` that `draw` raises on a new generator with this seed, or None if none."""
         try:
             draw(Seeded(seed))
         except Wrong as wrong:
@@ -104,26 +195,44 @@ class Answer:
         return None
 
     def probe(self, *arguments: Any, of: Callable[..., Any] | None = None) -> Any:
-        """A call in search of a cause, `of` the answer or of another function. None if it fails."""
+        """Call the student's function, or the function `of`, in the search for a cause.
+
+        It returns the result, or None if the call raises an error or runs too long. Unlike an
+        ordinary call, it never fails the answer, and does not become `last_call`. A function that
+        has once run too long is not called again.
+        """
         function = self.value if of is None else of
-        if not any(function is slow for slow in self._too_slow):
-            try:
-                given = [function, *map(copied, arguments)]
-                return self._dog.call(_result, given, PROBE_SECONDS)
-            except Overdue:
-                self._too_slow.append(function)
-            except (Exception, SystemExit):
-                pass
-        return None
+        if any(function is slow for slow in self._too_slow):
+            return None
+        try:
+            return self._dog.call(_result, [function, *map(copied, arguments)], PROBE_SECONDS)
+        except Overdue:
+            self._too_slow.append(function)
+            return None
+        except (Exception, SystemExit):
+            return None
 
     def _notice_call(self, frame: FrameType, event: str, called: Any) -> None:
-        self.used_pplab |= str(frame.f_globals.get("__name__")).startswith("pplab.simulate")
-        if self._forbidden:
-            owner = frame.f_locals.get("self") if "self" in frame.f_code.co_varnames else None
-            for thing in [called] if event == "c_call" else [frame.f_code, owner]:
-                self._used = self._forbidden.get(id(thing), self._used)
+        """Note whether the running code is one of pplab's samplers, or is forbidden.
+
+        This is a hook for `sys.setprofile`, so Python runs it at every call and return.
+        """
+        if str(frame.f_globals.get("__name__")).startswith("pplab.simulate"):
+            self.used_pplab = True
+        if not self._forbidden:
+            return
+        if event == "c_call":  # a function that is written in C has no frame of its own
+            suspects = [called]
+        elif "self" in frame.f_code.co_varnames:  # a method, whose object may be forbidden
+            suspects = [frame.f_code, frame.f_locals.get("self")]
+        else:
+            suspects = [frame.f_code]
+        for suspect in suspects:
+            if id(suspect) in self._forbidden:
+                self._forbidden_used = self._forbidden[id(suspect)]
 
     def _require_function(self) -> None:
+        """Raise `NotAttempted` or `Unfit`, unless the answer can be called on `self.arguments`."""
         if self.value is None or self.value is ...:
             raise NotAttempted("Write the function in the cell above, and run that cell.")
         if not callable(self.value):
@@ -134,7 +243,7 @@ class Answer:
             )
         try:
             signature = inspect.signature(self.value)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError):  # some built-in functions do not tell what they take
             return
         try:
             signature.bind(*self.arguments)
@@ -145,17 +254,22 @@ class Answer:
                 "Keep the arguments that the sheet gives it.",
             ) from None
 
-    def _stub(self, error: BaseException) -> Exception:
-        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
-        if frame.f_code.co_name not in (self.name, getattr(self.value, "__name__", None)):
-            return Raised(
-                error,
-                f"{self.last_call} calls `{frame.f_code.co_name}`, which is not written yet.",
-            )
-        return NotAttempted("Put your code in place of `raise NotImplementedError`, and run it.")
+    def _not_written(self, error: NotImplementedError) -> Exception:
+        """What to raise for a call that ended in this NotImplementedError.
 
-    def _overdue(self) -> Stopped:
-        self._too_slow.append(self.value)
+        If the answer's own body raised it, the exercise is not attempted. If another function did,
+        such as the stub of an earlier exercise, the answer fails and is told that function's name.
+        """
+        frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+        raiser = frames[-1].f_code.co_name
+        if raiser in (self.name, getattr(self.value, "__name__", None)):
+            return NotAttempted(
+                "Put your code in place of `raise NotImplementedError`, and run it."
+            )
+        return Raised(error, f"{self.last_call} calls `{raiser}`, which is not written yet.")
+
+    def _stopped(self) -> Stopped:
+        """The failure for running out of time: that of the whole check, or else that of a call."""
         if self._dog.out_of_time:
             return Stopped(
                 "too slow",
@@ -171,16 +285,27 @@ class Answer:
         )
 
     def _at_its_line(self, wrong: Wrong, error: BaseException) -> Wrong:
-        """Add the last line of the student's own that was running."""
-        own = getattr(self.value, "__globals__", None)
-        steps = [s for s in traceback.walk_tb(error.__traceback__) if s[0].f_globals is own]
-        for place in traceback.StackSummary.extract(iter(steps[-1:])):
+        """Return `wrong`, with its `place` set to the student's last line in the error's traceback.
+
+        A line is the student's if it shares its global variables with the answer, as all the cells
+        of a notebook do. If there is no such line, `place` is left alone.
+        """
+        notebook = getattr(self.value, "__globals__", None)
+        steps = traceback.walk_tb(error.__traceback__)
+        own_steps = [(frame, line) for frame, line in steps if frame.f_globals is notebook]
+        # This holds one place, or none if no step was the student's.
+        places = traceback.StackSummary.extract(iter(own_steps[-1:]))
+        if places:
+            place = places[0]
             wrong.place = f"It was at line {place.lineno}, in `{place.name}`:\n    {place.line}"
         return wrong
 
 
 def _result(function: Callable[..., Any], *arguments: Any) -> Any:
-    """What a generator yields is as good as a list."""
+    """The result of `function(*arguments)`, with an iterator turned into a list.
+
+    So is an iterator in either half of a pair. What a student yields is as good as a list.
+    """
     result = function(*arguments)
     if type(result) is tuple and len(result) == 2:
         return _listed(result[0]), _listed(result[1])
@@ -188,4 +313,5 @@ def _result(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _listed(result: Any) -> Any:
+    """An iterator as a list. Anything else comes back as it is."""
     return list(result) if hasattr(result, "__next__") else result

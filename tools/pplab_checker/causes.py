@@ -1,111 +1,110 @@
-"""Causes that any exercise can have, and that need no right answer to find.
+"""Choosing the cause that a wrong answer is told.
 
-They hold for a teacher's `kit.custom` too. Those that need one are in `kit/slips.py`.
+Causes are sought only after an answer has failed, and never change a verdict. Several may fit, and
+the student is told the first of these that does:
+
+1. Code that cannot mean what was meant, such as `x**1/3`: `python_slips.of_source`.
+2. State outside the function, which makes two equal calls differ: `outside_state.of_state`.
+3. A mask that is returned, or a single true or false that is used as one: `_of_masks`.
+4. A slip that the exercise lists: `kit.slips.known_slip`, or `kit.paper.on_paper` for a number. One
+   that fits on every input comes before one that nearly does.
+5. A family of slips that the exercise recognises in a sampler's draws: `kit.processes.explained`.
+6. The cause that the failing test gave itself, as `Wrong(..., cause=...)`.
+7. A slip that any exercise can have: `kit.general_slips.general_slip`, which tries its `REPAIRS`
+   and then its `DAMAGES`, or `kit.paper._usual_slips` for a number.
+8. A usual error of Python or NumPy, if the answer raised one: `python_slips.of_error`.
+9. A sampler's points that are evenly spaced, or else rounded: `_of_regular_points`.
+10. No cause, but what to look at next, which is `wrong.look`: `Wrong._advice`. The exercise's hint
+    gets there through `kit.slips.diagnosed` or `kit.paper.on_paper`.
+
+1 to 3 are certain, and what a test sees may be only their symptom. 4 to 7 need to know the
+exercise, so the kit settles them while the failure is on its way out of the test, and leaves the
+winner in `wrong.cause`: the test sets 6, `explained` puts 5 over it, and `kit.slips.diagnosed` puts
+4 over either, or 7 where there is neither. A custom check may catch the failure and put a cause of
+its own there. Last, `general_cause` weighs `wrong.cause` against all the others.
+
+Some failures go through only a part of the list:
+
+- A number on paper, or a function that was called with no arguments, skips 1 to 3, 8 and 9.
+- An answer that raised an error (`Raised`) gets 1, 4 or 8, but not 4 if it is a sampler. Any
+  `wrong.look` is told after the cause.
+- An answer that ran out of time (`Stopped`) gets 1 or 10.
+- An answer that is not what the sheet asks for (`Unfit`) gets nothing.
 """
 
-import inspect
-import pickle
-import random
 from typing import Any
 
 import numpy as np
 
-from pplab_checker import python_slips
+from pplab_checker import outside_state, python_slips
 from pplab_checker.answer import Answer
-from pplab_checker.calls import afresh
+from pplab_checker.calls import afresh, has_generator
 from pplab_checker.feedback import Raised, Stopped, Unfit, Wrong
-from pplab_checker.results import FINE_ROUNDING, decimals_of, identical, parts_of
+from pplab_checker.results import FINE_ROUNDING, decimals_of, parts_of
+
+# These are judgements. More evidence would make fewer false claims, but miss small samples.
+SAMPLER_PROBES = 10  # calls of a sampler, since a single result may be empty or untypical
+FEWEST_VALUES = 20  # to say that values are evenly spaced, or rounded
+FEW_GAP_CHANGES = 10  # no more comparisons of successive gaps than this show nothing
+MOSTLY_EQUAL = 0.7  # the share of gaps that equal the one before; an end of the window may differ
+
+SAME_GAP = 1e-9  # two gaps that differ by less are equal but for the errors of floats
 
 
 def general_cause(answer: Answer, wrong: Wrong) -> str:
-    """A certain slip in the code outranks the check's own cause, which may be its symptom."""
+    """The cause to tell for the failure `wrong`, or "" if none is found.
+
+    It takes the first that fits, in the numbered order of this module's docstring. `wrong.cause`
+    holds whatever the exercise's own test has found. The answer may be called again.
+    """
     if isinstance(wrong, Unfit):
         return ""
-    if in_source := python_slips.of_source(answer.value):
+    if in_source := python_slips.of_source(answer.value):  # 1
         return in_source
-    if isinstance(wrong, Raised):
-        return wrong.cause or python_slips.of_error(wrong.error, wrong.place)
-    if isinstance(wrong, Stopped):
+
+    gives_results = not isinstance(wrong, Raised | Stopped)
+    results = []
+    if gives_results:
+        if state := outside_state.of_state(answer, wrong):  # 2
+            return state
+        results = _results_of_latest_call(answer)
+        if mask := _of_masks(results):  # 3
+            return mask
+
+    if wrong.cause:  # 4 to 7
         return wrong.cause
-    if state := _outside_state(answer, wrong):
-        return state
+    if isinstance(wrong, Raised):  # 8
+        return python_slips.of_error(wrong.error, wrong.place)
+    if gives_results and has_generator(answer.arguments):  # 9
+        return _of_regular_points(results, wrong)
+    return ""
+
+
+def _results_of_latest_call(answer: Answer) -> list[Any]:
+    """Repeat the answer's latest call, and return all that it gives as one list of arrays.
+
+    A sampler is called several times with one new generator, and any other function once.
+    """
     arguments = afresh(answer.arguments)
-    results = [answer.probe(*arguments) for _ in range(10 if _is_sampler(answer) else 1)]
-    parts = [part for result in results for part in parts_of(result)]
-    return (
-        _of_masks(parts) or wrong.cause or (_too_regular(parts, wrong) if len(results) > 1 else "")
-    )
+    calls = SAMPLER_PROBES if has_generator(arguments) else 1
+    arrays = []
+    for _ in range(calls):
+        arrays += parts_of(answer.probe(*arguments))
+    return arrays
 
 
-def _is_sampler(answer: Answer) -> bool:
-    return any(isinstance(argument, np.random.Generator) for argument in answer.arguments)
-
-
-def _outside_state(answer: Answer, wrong: Wrong) -> str:
-    """If two equal calls give different results, see what changed in between."""
-    before = _surroundings(answer.value)
-    first = parts_of(answer.probe(*afresh(answer.arguments)))
-    second = parts_of(answer.probe(*afresh(answer.arguments)))
-    if not first or not second or identical(first, second):
-        return ""
-    changed = [
-        key for key, state in _surroundings(answer.value).items() if state != before.get(key)
-    ]
-    for kind, name in changed:
-        if kind == "value":
-            return (
-                f"`{name}` is made outside the function, so each call starts from what the call "
-                "before left in it. Make it afresh inside the function."
-            )
-    if not _is_sampler(answer):
-        return "Two equal calls gave different results. This one needs no random numbers."
-    if wrong.fault != "ignores rng":
-        return ""
-    for kind, name in changed:
-        if kind == "generator":
-            return (
-                f"It draws from the notebook's own `{name}`, and not from the one that is passed "
-                "in. If a helper function does so, pass `rng` on to it."
-            )
-        return (
-            f"It draws from the shared generator of `{name}`. Use `rng.random()` and its "
-            "relatives instead, and give SciPy `random_state=rng`."
-        )
-    makes_one = python_slips.calls(answer.value, "default_rng", "RandomState")
-    return "It makes a generator of its own: use the `rng` that is passed in." if makes_one else ""
-
-
-def _surroundings(function: Any) -> dict[tuple[str, str], Any]:
-    """The state of everything outside a function that a call of it could change."""
-    names = dict(getattr(function, "__globals__", {}))
-    if inspect.isfunction(function):
-        cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-        names |= {name: cell.cell_contents for name, cell in cells if "empty" not in repr(cell)}
-        names |= {
-            p.name: p.default
-            for p in inspect.signature(function).parameters.values()
-            if p.default is not p.empty
-        }
-    states: dict[tuple[str, str], Any] = {}
-    for name, value in names.items():
-        if isinstance(value, np.random.Generator):
-            states["generator", name] = repr(value.bit_generator.state)
-        elif isinstance(value, list | np.ndarray):
-            states["value", name] = np.size(value) if isinstance(value, np.ndarray) else len(value)
-        elif isinstance(value, int | float):
-            states["value", name] = repr(value)
-    states["module", "np.random"] = pickle.dumps(np.random.get_state())  # noqa: NPY002
-    states["module", "random"] = random.getstate()
-    return states
-
-
-def _of_masks(parts: list[Any]) -> str:
-    if {len(part) for part in parts if part.ndim == 2 and part.shape[1] > 2} == {0, 1}:
+def _of_masks(results: list[Any]) -> str:
+    """The advice for a misused mask, if the arrays that an answer returned show one, or else ""."""
+    # `values[True]` has the shape (1, n), and `values[False]` (0, n). Arrays with up to two columns
+    # are left out, since a right pattern in the plane can have those shapes.
+    wide_arrays = [array for array in results if array.ndim == 2 and array.shape[1] > 2]
+    row_counts = {len(array) for array in wide_arrays}
+    if row_counts == {0, 1}:
         return (
             "An array that is indexed by a single true or false comes back whole or empty, inside "
             "more brackets. A mask needs an entry, and so a coin, for each value."
         )
-    if any(part.dtype == bool and part.size > 1 for part in parts):
+    if any(array.dtype == bool and array.size > 1 for array in results):
         return (
             "You return true and false values, which is a mask. `values[mask]` picks out the "
             "values, and `mask.sum()` counts them."
@@ -113,17 +112,32 @@ def _of_masks(parts: list[Any]) -> str:
     return ""
 
 
-def _too_regular(samples: list[Any], wrong: Wrong) -> str:
-    arrays = [sample for sample in samples if sample.size > 1]
-    if sum(array.size for array in arrays) < 20:
+def _of_regular_points(results: list[Any], wrong: Wrong) -> str:
+    """The advice for a sampler whose arrays are evenly spaced or coarsely rounded, or else "".
+
+    Whole numbers get neither, since counts are rightly whole and often in a row. Rounding is named
+    only for the two faults that it can explain.
+    """
+    runs = [array for array in results if array.size > 1]
+    if sum(run.size for run in runs) < FEWEST_VALUES:
         return ""
-    bends = np.concatenate([np.diff(array, 2, axis=0).ravel() for array in arrays])
-    decimals = decimals_of(np.concatenate([array.ravel() for array in arrays]))
-    if len(bends) > 10 and decimals != 0 and np.mean(abs(bends) < 1e-9) > 0.7:
+    decimals = decimals_of(np.concatenate([run.ravel() for run in runs]))
+    if decimals == 0:
+        return ""
+    if _are_evenly_spaced(runs):
         return (
             "Within one run your points are evenly spaced: the gaps are all equal. Each point, or "
             "each gap, needs a random number of its own."
         )
-    if decimals in range(1, FINE_ROUNDING) and wrong.fault in ("times repeat", "wrong positions"):
+    is_coarse = decimals is not None and decimals < FINE_ROUNDING
+    if is_coarse and wrong.fault in ("times repeat", "wrong positions"):
         return f"Your values are rounded to {decimals} decimals: return them unrounded."
     return ""
+
+
+def _are_evenly_spaced(runs: list[Any]) -> bool:
+    """Whether most gaps within these arrays equal the gap before. With few gaps it is false."""
+    gap_changes = np.concatenate([np.diff(run, n=2, axis=0).ravel() for run in runs])
+    if len(gap_changes) <= FEW_GAP_CHANGES:
+        return False
+    return bool(np.mean(abs(gap_changes) < SAME_GAP) > MOSTLY_EQUAL)

@@ -5,7 +5,14 @@ import io
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
+from contextlib import (
+    AbstractContextManager,
+    contextmanager,
+    nullcontext,
+    redirect_stderr,
+    redirect_stdout,
+    suppress,
+)
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -13,15 +20,18 @@ from unittest.mock import patch
 import numpy as np
 
 from pplab.model.arguments import Seed, as_generator, shown
-from pplab_checker.answer import Answer, NotAttempted, Wrong
+from pplab_checker.answer import Answer
 from pplab_checker.calls import STAND_IN, afresh
 from pplab_checker.causes import general_cause
+from pplab_checker.feedback import NotAttempted, Wrong
 from pplab_checker.loading import Exercise, exercises, trouble
 from pplab_checker.verdict import BROKE_DOWN, Verdict
 from pplab_checker.watchdog import Watchdog
 
-USUAL_SEED = 0
-# For `progress`: the latest verdict on each exercise, and what its name then stood for.
+USUAL_SEED = 0  # fixed, so that the same answer gets the same verdict
+FIGURE_INCHES = (4.8, 2.7)  # small enough to sit inside the box of feedback
+# For `progress`: the latest verdict on each exercise, and what the notebook's variable of the same
+# name held at that moment.
 CHECKED: dict[str, tuple[Verdict, Any]] = {}
 LEANS_ON_PPLAB = (
     "Your answer calls one of pplab's own samplers, so it does not show that you can do this "
@@ -30,23 +40,58 @@ LEANS_ON_PPLAB = (
 
 
 def check(name: str, answer: Any, *, seed: Seed = None) -> Verdict:
-    """Test your answer to the exercise `name`, and say what is wrong with it, if anything.
+    """Test your answer to an exercise, and say what is wrong with it, if anything.
 
-    A wrong answer never raises. Without a `seed`, the same answer gets the same verdict.
-    It knows the course's exercises, and those in a folder `checks` beside the notebook.
+    Parameters
+    ----------
+    name : str
+        The exercise's name, as its sheet gives it. It may be one of the course's own, or one from a
+        folder `checks` beside the notebook.
+    answer : number or function
+        Your number, or your function itself, without calling it. The check brings its own inputs.
+    seed : int or numpy.random.Generator, optional
+        Where the check's random numbers come from. Without it, the same answer always gets the same
+        verdict.
 
+    Returns
+    -------
+    Verdict
+        The feedback, which a notebook shows as a box. Its `passed` says whether the answer is
+        right. A wrong answer gets a verdict too, even if it raises an error or never ends.
+
+    Raises
+    ------
+    TypeError
+        If `name` is not text.
+    ValueError
+        If no exercise has that name. Also if the folder `checks` has a faulty file, or uses a name
+        that is taken.
+
+    Notes
+    -----
+    Lesson 00 has the first sheet that calls it. A function that draws random numbers is run
+    thousands of times, and what it prints is not shown. A right one fails by chance less than once
+    in 10,000 checks: docs/checks.md has the tests.
+
+    Examples
+    --------
     >>> check("gamma_posterior", lambda a, b, n, t: (a + n, b + t)).passed
     True
     >>> print(check("third_call", ...))
     third_call: not attempted.
     Put your number in place of the dots, and run that cell.
     """
-    verdict = judge(name, _find(name), answer, seed)
-    CHECKED[name] = verdict, sys._getframe(1).f_globals.get(name)
+    verdict = judge(name, _find_exercise(name), answer, seed)
+    variables = sys._getframe(1).f_globals  # those of the notebook that called us
+    CHECKED[name] = verdict, variables.get(name)
     return verdict
 
 
 def judge(name: str, exercise: Exercise, answer: Any, seed: Seed = None) -> Verdict:
+    """Run an exercise's test on an answer, silently and within the time limits, for a verdict.
+
+    Unlike `check`, it is handed the exercise, and records nothing for `progress`.
+    """
     rng = as_generator(USUAL_SEED if seed is None else seed)
     with _quietly(), Watchdog() as dog:
         attempt = Answer(name, answer, rng, dog)
@@ -62,31 +107,52 @@ def judge(name: str, exercise: Exercise, answer: Any, seed: Seed = None) -> Verd
                 "That says nothing about your answer. Show this to your teacher."
             )
             return Verdict(name, "not checked", message, fault=BROKE_DOWN)
-    message = "\n\n".join([exercise.praise, *[LEANS_ON_PPLAB] * attempt.used_pplab])
-    return Verdict(name, "passed", message, used_pplab=attempt.used_pplab)
+    paragraphs = [exercise.praise]
+    if attempt.used_pplab:
+        paragraphs.append(LEANS_ON_PPLAB)
+    return Verdict(name, "passed", "\n\n".join(paragraphs), used_pplab=attempt.used_pplab)
 
 
 def _failed(attempt: Answer, wrong: Wrong) -> Verdict:
-    name = attempt.name
-    if attempt.arguments:
+    """The verdict on an answer whose test raised `wrong`, with a cause and a figure if possible."""
+    if attempt.arguments:  # the search repeats the latest call, and a number on paper has none
         with suppress(Exception):  # a search that breaks down must not change the verdict
             wrong.cause = general_cause(attempt, wrong)
-    parts = [wrong.told()]
-    if STAND_IN in parts[0]:
-        parts.append(
+    message = _failure_message(attempt, wrong)
+    figure = None
+    if wrong.draw:
+        with suppress(Exception):  # nor must a figure that cannot be drawn
+            figure = _png(wrong.draw)
+    return Verdict(
+        attempt.name,
+        "failed",
+        message,
+        figure=figure,
+        fault=wrong.fault,
+        used_pplab=attempt.used_pplab,
+        arguments=afresh(attempt.arguments),
+    )
+
+
+def _failure_message(attempt: Answer, wrong: Wrong) -> str:
+    """What `wrong` tells, with a note if arguments were left out, and one if pplab was used."""
+    told = wrong.told()
+    paragraphs = [told]
+    if STAND_IN in told:
+        paragraphs.append(
             "The arguments are too long to show. To have them in `verdict.arguments`, run "
-            f'`verdict = check("{name}", {name})`.'
+            f'`verdict = check("{attempt.name}", {attempt.name})`.'
         )
     if attempt.used_pplab:
-        parts.append(LEANS_ON_PPLAB)
-    figure = None
-    with suppress(Exception):  # nor must a figure that cannot be drawn
-        figure = _png(wrong.draw) if wrong.draw else None
-    message, arguments = "\n\n".join(parts), afresh(attempt.arguments)
-    return Verdict(name, "failed", message, figure, wrong.fault, attempt.used_pplab, arguments)
+        paragraphs.append(LEANS_ON_PPLAB)
+    return "\n\n".join(paragraphs)
 
 
-def _find(name: str) -> Exercise:
+def _find_exercise(name: str) -> Exercise:
+    """The exercise of this name, from the course or from `checks/` in the working folder.
+
+    For an unknown name it raises a ValueError that suggests the nearest known one.
+    """
     if not isinstance(name, str):
         raise TypeError(
             f"name = {shown(name)} is not text: pass the exercise's name and then your answer, "
@@ -103,29 +169,44 @@ def _find(name: str) -> Exercise:
 
 
 class _Nowhere(io.TextIOBase):
+    """A text stream that drops all that is written to it."""
+
     def write(self, text: str) -> int:
+        """Drop the text, and report that all of it was written."""
         return len(text)
 
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """An answer is called thousands of times, so what it prints, shows or warns of is dropped."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    keyboard = RuntimeError("an answer takes its input from its arguments, not from `input()`")
+    """Drop all that the `with` block prints, shows or warns of, and make `input()` raise an error.
+
+    An answer is called thousands of times, so its output would flood the notebook.
+    """
+    no_keyboard = RuntimeError("an answer takes its input from its arguments, not from `input()`")
     with (
         redirect_stdout(_Nowhere()),
         redirect_stderr(_Nowhere()),
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),
-        patch("builtins.input", side_effect=keyboard),
-        patch.object(shell.display_pub, "publish", lambda *_, **__: None)
-        if shell
-        else nullcontext(),
+        patch("builtins.input", side_effect=no_keyboard),
+        _without_displays(),
     ):
         yield
 
 
+def _without_displays() -> AbstractContextManager[Any]:
+    """A context in which IPython shows no figure or other display. Elsewhere it does nothing."""
+    if "IPython" not in sys.modules:
+        return nullcontext()
+    shell = sys.modules["IPython"].get_ipython()
+    if shell is None:
+        return nullcontext()
+    return patch.object(shell.display_pub, "publish", lambda *_, **__: None)
+
+
 def _png(draw: Callable[[Any], None]) -> bytes:
+    """The PNG picture that `draw(ax)` makes on new axes, in the course's style."""
+    # Matplotlib is slow to import, and most checks draw nothing.
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -133,6 +214,6 @@ def _png(draw: Callable[[Any], None]) -> bytes:
     from pplab.plot.style import STYLE
 
     with rc_context(STYLE):
-        figure = Figure(figsize=(4.8, 2.7))
+        figure = Figure(figsize=FIGURE_INCHES)
         draw(figure.add_subplot())
         return png_of(figure)

@@ -4,12 +4,49 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+# A number in a message has three significant figures, as the sheets ask of a student. It gets more
+# only to set it apart from another, and never so many that the errors of floats would show.
+FEWEST_DIGITS = 3
+MOST_DIGITS = 9
+
 
 class Wrong(Exception):
-    """The answer is wrong. `message` says what was seen, and `draw(ax)`, if given, shows it.
+    """The error that a check raises to fail an answer.
 
-    Give a `cause` only where the evidence singles it out. `look` says what to look at next, and is
-    told if no cause is found.
+    Parameters
+    ----------
+    fault : str
+        The kind of failure in a few words, such as "wrong value". The class summary groups students
+        by it, so use the same words for all who fail in this way.
+    message : str
+        What was seen, beside what is right.
+    draw : callable, optional
+        `draw(ax)` shows the failure on Matplotlib axes. The figure goes under the message.
+    cause : str, optional
+        Why the answer is wrong. Give it only where the evidence singles one out. The checker may
+        find a surer cause, and tell that instead: see `pplab_checker.causes`.
+    look : str, optional
+        What to look at next. It is told if no cause is found.
+
+    Attributes
+    ----------
+    ran : str
+        What was run, if the failure took many calls. A single call stands in `message`.
+    place : str
+        The student's line that was running, if the answer raised an error or was stopped.
+
+    Notes
+    -----
+    Raise it in a `kit.custom` check. Any other error there counts as the check's own, and leaves
+    the answer not checked. See "Add a question" in docs/teachers.md.
+
+    Examples
+    --------
+    >>> wrong = Wrong("wrong value", "Twice 3 is not 9.", look="Is that a square?")
+    >>> print(wrong.told())
+    Twice 3 is not 9.
+    <BLANKLINE>
+    Is that a square?
     """
 
     def __init__(
@@ -22,49 +59,61 @@ class Wrong(Exception):
         look: str = "",
     ) -> None:
         super().__init__(message)
-        self.fault, self.message, self.draw = fault, message, draw
-        self.cause, self.look = cause, look
-        self.ran = ""  # for many runs; a single call stands in the message
-        self.place = ""  # the student's line that was running
+        self.fault = fault
+        self.message = message
+        self.draw = draw
+        self.cause = cause
+        self.look = look
+        self.ran = ""
+        self.place = ""
 
     def told(self) -> str:
-        evidence = " ".join(filter(None, [self.ran, self.message]))
-        return "\n\n".join(filter(None, [evidence, self._advice(), self.place]))
+        """The text for the student: a paragraph each for the evidence, the advice and the line."""
+        evidence = " ".join(sentence for sentence in (self.ran, self.message) if sentence)
+        paragraphs = [evidence, self._advice(), self.place]
+        return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
 
     def _advice(self) -> str:
-        return self.cause or self.look
+        """The cause, or else what to look at next. `causes.py` says how the cause is chosen."""
+        if self.cause:
+            return self.cause
+        return self.look
 
 
 class Raised(Wrong):
-    """The answer raised `error`."""
+    """The failure of an answer that raised `error`."""
 
     def __init__(self, error: BaseException, message: str) -> None:
         super().__init__(f"raised {type(error).__name__}", message)
         self.error = error
 
     def _advice(self) -> str:
-        """The cause is one of Python, and so leaves room for a word on the input."""
+        """Both the cause and what to look at next.
+
+        The cause of an error is mostly about Python, so a note on the input still adds something.
+        """
         return f"{self.cause} {self.look}".strip()
 
 
 class Stopped(Wrong):
-    """The answer ran out of time, and so is not called again."""
+    """The failure of an answer that ran out of time, and so is not called again."""
 
 
 class Unfit(Wrong):
-    """The answer is not what the sheet asks for, whatever its results. It needs no other advice."""
+    """The failure of an answer that is not what the sheet asks for, whatever its results."""
 
     def _advice(self) -> str:
+        """No advice, because the message itself says what to change."""
         return ""
 
 
 class NotAttempted(Exception):
-    """The answer is still the sheet's stub."""
+    """Raised if the answer is still the sheet's stub."""
 
 
 @contextmanager
 def advising(advice: str) -> Iterator[None]:
-    """Say first what to look at, if something goes wrong inside."""
+    """If the `with` block raises a `Wrong`, put `advice` at the front of its `look`."""
     try:
         yield
     except Wrong as wrong:
@@ -73,11 +122,25 @@ def advising(advice: str) -> Iterator[None]:
 
 
 def beside(seen: Any, right: Any, style: str = "g") -> tuple[str, str]:
-    """Two numbers, with enough digits to tell them apart. The style "%" is for shares."""
-    for digits in range(3, 10):
-        spec = f".{digits - 2}%" if style == "%" else f",.{digits}g"
-        if "e+" not in format(seen, spec) + format(right, spec):
-            pair = format(seen, spec), format(right, spec)
-            if pair[0] != pair[1]:
-                return pair
-    return f"{seen:.9g}", f"{right:.9g}"
+    """Two numbers as text, with enough digits to tell them apart and to need no "e+".
+
+    The style "%" writes shares as percentages. If no number of digits will do, as for two equal
+    numbers, both are written as plain numbers with `MOST_DIGITS`.
+
+    >>> beside(40.012, 40), beside(0.25, 0.5, "%")
+    (('40.01', '40'), ('25.0%', '50.0%'))
+    """
+    for digits in range(FEWEST_DIGITS, MOST_DIGITS + 1):
+        decimals = digits - 2  # of a percentage, which has up to two digits before its point
+        spec = f".{decimals}%" if style == "%" else f",.{digits}g"
+        seen_text, right_text = format(seen, spec), format(right, spec)
+        has_exponent = "e+" in seen_text or "e+" in right_text
+        if seen_text != right_text and not has_exponent:
+            return seen_text, right_text
+    return f"{seen:.{MOST_DIGITS}g}", f"{right:.{MOST_DIGITS}g}"
+
+
+def written_alone(value: Any) -> str:
+    """One number as text, with three significant figures, or more to avoid "e+": "1,234"."""
+    text, _ = beside(value, 0)
+    return text

@@ -6,8 +6,24 @@ import re
 import textwrap
 from typing import Any
 
-# A pattern for the error and then the student's line, and what it means. The first that fits wins.
+# An error's message can quote a whole array. So texts are cut to these numbers of characters, which
+# trade a complete quotation against feedback that can be read, and patterns that match quickly.
+LONGEST_ERROR = 500
+LONGEST_LINE = 300
+LONGEST_CODE = 70
+
+# Functions that return a new array or list, and leave the one that they are given as it is.
+NEW_ARRAY = {"sorted", "np.sort", "np.append", "np.concatenate", "np.cumsum", "np.delete"}
+# The nodes in which a None may rightly go unused, as in `[found.append(x) for x in S]`.
+STATEMENTS = (ast.Expr, ast.IfExp, ast.ListComp, ast.BoolOp)
+
+# Patterns of errors, each with what it means. The first that fits wins. They are sought in a text
+# of two lines, the error and then the student's code, so what follows `\n` is about the code:
+#     ValueError: The truth value of an array with more than one element is ambiguous. ...
+#         return S[0 < S < 9]
+# In a meaning, `\1` stands for the pattern's first group.
 ERRORS = {
+    # math.log(S), where S is an array or a list
     r"(arrays can be converted to Python scalars|must be real number, not list).*\bmath\.": (
         "The functions of `math` take one number. NumPy's, such as `np.log`, take a whole array."
     ),
@@ -15,9 +31,11 @@ ERRORS = {
         "One number is needed on that line, and it was given a whole array."
     ),
     r"truth value of an empty array": "To ask whether an array is empty, write `len(S) == 0`.",
+    # max(S, 0)
     r"truth value of an array.*\b(max|min)\(": (
         "`max` and `min` compare single numbers. `np.maximum` and `np.minimum` go entry by entry."
     ),
+    # S[S > 0 and S < 9], or S[0 < S < 9]
     r"truth value of an array.*\n.*(\b(and|or|not)\b|[<>]=?[^<>&|,]+[<>])": (
         "`and`, `or`, `not` and a chain like `a < b < c` need single values. On arrays write "
         "`(a < b) & (b < c)`, `|` and `~`."
@@ -26,6 +44,7 @@ ERRORS = {
         "That line compares a whole array, and so gets an array of true and false, where it needs "
         "just one. Take one entry at a time, or use the comparison as a mask."
     ),
+    # first + second, where the two have different lengths
     r"could not be broadcast together.*\n.*\+": (
         "Arithmetic on two arrays goes entry by entry, so their lengths must agree. `+` adds them "
         "and does not join them: that is `np.concatenate([a, b])`."
@@ -35,13 +54,16 @@ ERRORS = {
         "Print the `.shape` of each."
     ),
     r"boolean index did not match": "A mask needs one true or false for each entry of its array.",
+    # np.concatenate(a, b), with no bracket before the first array
     r"TypeError.*\n.*\b(concatenate|[hv]?stack|column_stack)\([^\[(]": (
         "That function takes one list of arrays, as in `np.concatenate([a, b])`."
     ),
+    # np.max(a, b)
     r"(TypeError|AxisError).*\n.*\bnp\.(max|min)\(.*,": (
         "The second argument of `np.max` and `np.min` is an axis. To compare two things, use "
         "`np.maximum` or `np.minimum`."
     ),
+    # np.zeros(n, 2), or np.array([1, 2], [3, 4])
     r"Cannot interpret .* as a data type|Field elements must be": (
         "NumPy's second argument there is a type. A shape or a list of values is one argument, "
         "in brackets of its own, as in `np.zeros((n, 2))`."
@@ -57,6 +79,7 @@ ERRORS = {
         r"That is a plain list, which has no `.\1`. It is not an array, nor an object of the "
         "lesson's."
     ),
+    # times[mask], times / 2, -times, times * 0.5, times + 1 or times[:, 0], where times is a list
     r"only integer scalar arrays can be converted|'list' and|and 'list'|\S+: 'list'|"
     r"can't multiply sequence|concatenate list|list indices must be.*(tuple|list)": (
         "That line treats a plain list as an array. A list has no arithmetic and takes no mask: "
@@ -69,6 +92,7 @@ ERRORS = {
     r"cannot be interpreted as an integer|expected a sequence of integers": (
         "A size or a count must be an integer, and this is not one. `/` always gives a float."
     ),
+    # S[n / 2], or np.bincount(np.zeros(3))
     r"indices must be|are valid indices|Cannot cast array data from dtype\('float": (
         "Positions and counts must be integers, and these are not. `/`, `np.ceil`, `np.zeros` "
         "and an empty `np.array([])` all give floats."
@@ -80,10 +104,12 @@ ERRORS = {
         "That position is past the end. Positions run from 0 to the length minus 1, and a list "
         "may be empty."
     ),
+    # len(x), sum(x) or x[0], where x is one number
     r"has no len\(\)|len\(\) of unsized|object is not iterable|invalid index to scalar|"
     r"for array of dimension 0|'(float|int)' object is not subscriptable": (
         "That line has one number where it needs an array. A draw with no `size` is one number."
     ),
+    # rng.random * T
     r"'(function|method|builtin_function_or_method)'": (
         "A function stands on that line where its value should: call it, with round brackets."
     ),
@@ -95,6 +121,7 @@ ERRORS = {
     r"NameError: name '(\w+)'": (
         r"`\1` has no value. Check its spelling against the arguments, and that it is imported."
     ),
+    # UnboundLocalError: cannot access local variable 'total' where it is not associated ...
     r"UnboundLocalError.*?'(\w+)'": r"`\1` is used before the function has given it a value.",
     r"OverflowError|too large to convert": "A number on the way is too large to store.",
     r"math domain error|expected a positive input": (
@@ -107,8 +134,13 @@ ERRORS = {
 
 
 def of_error(error: BaseException, place: str) -> str:
-    line = place.rpartition("\n")[2]
-    text = f"{type(error).__name__}: {' '.join(str(error)[:500].split())}\n{line[:300]}"
+    """What a usual error of Python or NumPy means, or "" if `ERRORS` does not list it.
+
+    The last line of `place` is the student's code that was running.
+    """
+    said = " ".join(str(error)[:LONGEST_ERROR].split())  # on one line
+    code = place.split("\n")[-1][:LONGEST_LINE]
+    text = f"{type(error).__name__}: {said}\n{code}"
     for pattern, meaning in ERRORS.items():
         if match := re.search(pattern, text, re.DOTALL):
             return match.expand(meaning)
@@ -116,93 +148,159 @@ def of_error(error: BaseException, place: str) -> str:
 
 
 def of_source(function: Any) -> str:
-    """Code that cannot mean what was meant, whatever the exercise."""
+    """The advice for code in a function that cannot mean what was meant, or "" if it has none.
+
+    Such code, like `x^2` for a square, is wrong whatever the exercise. Only the first that is found
+    is named, and the word CODE in its advice is replaced by the code itself.
+    """
     for node in ast.walk(_parsed(function)):
-        if meaning := _misspoken(node):
-            return meaning.replace("CODE", f"`{ast.unparse(node)[:70]}`")
+        for find_slip in (_slip_in_expression, _slip_in_statement, _use_of_none):
+            if advice := find_slip(node):
+                return advice.replace("CODE", f"`{ast.unparse(node)[:LONGEST_CODE]}`")
     return ""
 
 
 def calls(function: Any, *names: str) -> bool:
-    """Whether its source calls a function or a method with one of these names."""
-    called = (node.func for node in ast.walk(_parsed(function)) if isinstance(node, ast.Call))
-    return any(ast.unparse(name).rpartition(".")[2] in names for name in called)
+    """Whether a function's source calls a function or a method with one of these names.
+
+    Only the last part of a dotted name counts, so "seed" finds `np.random.seed(1)`.
+    """
+    for node in ast.walk(_parsed(function)):
+        if isinstance(node, ast.Call):
+            called = ast.unparse(node.func).split(".")[-1]
+            if called in names:
+                return True
+    return False
 
 
 def _parsed(function: Any) -> ast.AST:
-    """A lambda shares its lines with other code, so only a `def` is read."""
+    """The syntax tree of a function's `def`, or a bare `pass` if that cannot be read.
+
+    A lambda counts as unreadable, because it shares its lines with other code.
+    """
     try:
         tree = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
     except (OSError, TypeError, SyntaxError, ValueError):
         return ast.Pass()
-    return (
-        tree if isinstance(tree, ast.FunctionDef) and tree.name == function.__name__ else ast.Pass()
-    )
+    if isinstance(tree, ast.FunctionDef) and tree.name == function.__name__:
+        return tree
+    return ast.Pass()
 
 
-def _misspoken(node: ast.AST) -> str:
+def _slip_in_expression(node: ast.AST) -> str:
+    """The advice for an expression whose operators do not do what they seem to, or else "".
+
+    The word CODE in the advice stands for the expression.
+    """
     match node:
+        # x ^ 2, or x ^ (1 / 3)
         case ast.BinOp(op=ast.BitXor(), right=ast.Constant() | ast.BinOp(op=ast.Div())):
             return "In CODE, `^` is not a power. Python writes a power as `**`."
-        case ast.BinOp(ast.BinOp(op=ast.Pow(), right=ast.Constant(1)), ast.Div()):
+        # x ** 1 / 3
+        case ast.BinOp(left=ast.BinOp(op=ast.Pow(), right=ast.Constant(1)), op=ast.Div()):
             return "CODE takes the power 1, and then divides. A root needs brackets: `x**(1/3)`."
-        case ast.BinOp(ast.List([ast.BinOp(ast.List()) | ast.List()]), ast.Mult()):
+        # [[0] * n] * m, or [[0, 0]] * m
+        case ast.BinOp(left=ast.List([ast.BinOp(left=ast.List()) | ast.List()]), op=ast.Mult()):
             return "CODE holds one and the same row many times. Start from `np.zeros`."
+        # S > a & S < b, which Python reads as S > (a & S) < b
         case ast.Compare(comparators=[ast.BinOp(op=ast.BitAnd() | ast.BitOr()), _]):
             return "In CODE, `&` and `|` go first. Put each comparison in brackets of its own."
-        case ast.Expr(ast.Call(func=name)) if ast.unparse(name) in NEW_ARRAY:
-            return "CODE makes a new array and throws it away: give its result a name."
-        case ast.Expr(ast.Call(ast.Name(name))) | ast.Return(ast.Call(ast.Name(name))):
-            if name.endswith(("Error", "Exception")):
-                return "CODE only makes an error. To signal it, write `raise` before it."
-        case ast.For(body=[*before, ast.Return()]) | ast.While(body=[*before, ast.Return()]):
-            if not _holds(before, ast.Continue):
-                return "Your `return` is inside the loop, which so ends after its first round."
-        case ast.For(iter=ast.Name(name), body=body):
-            if re.search(rf"\b{name}\.(remove|pop)\(", "".join(map(ast.unparse, body))):
-                return (
-                    f"Taking items out of `{name}` during a loop over it makes the loop skip some."
-                )
-        case ast.While(test=test, body=body) if _never_changes(test, body):
-            return f"Nothing in the loop changes `{ast.unparse(test)}`, so it cannot end."
-    return next(
-        filter(None, (_gives_none(node, child) for child in ast.iter_child_nodes(node))), ""
-    )
-
-
-NEW_ARRAY = {"sorted", "np.sort", "np.append", "np.concatenate", "np.cumsum", "np.delete"}
-
-
-def _gives_none(parent: ast.AST, node: ast.AST) -> str:
-    match node:
-        case ast.Call(ast.Attribute(owner, "sort" | "append" | "extend" as method)):
-            if ast.unparse(owner) not in ("np", "numpy") and not isinstance(parent, STATEMENTS):
-                other = ", or use `np.sort`" if method == "sort" else ""
-                return (
-                    f"`.{method}()` works in place and returns `None`. Give it a line of its "
-                    f"own{other}."
-                )
     return ""
 
 
-STATEMENTS = (ast.Expr, ast.IfExp, ast.ListComp, ast.BoolOp)  # where a None may go unused
+def _slip_in_statement(node: ast.AST) -> str:
+    """The advice for a statement that has no effect, or a loop that cannot work, or else "".
+
+    The word CODE in the advice stands for the statement.
+    """
+    match node:
+        # np.sort(S), on a line of its own
+        case ast.Expr(ast.Call(func=called)) if ast.unparse(called) in NEW_ARRAY:
+            return "CODE makes a new array and throws it away: give its result a name."
+        # ValueError("..."), on a line of its own or after `return`
+        case ast.Expr(ast.Call(ast.Name(name))) | ast.Return(ast.Call(ast.Name(name))):
+            if name.endswith(("Error", "Exception")):
+                return "CODE only makes an error. To signal it, write `raise` before it."
+        # A loop whose body ends in `return`. Only a `continue` could get it to a second round.
+        case ast.For(body=[*before, ast.Return()]) | ast.While(body=[*before, ast.Return()]):
+            if not _holds(before, ast.Continue):
+                return "Your `return` is inside the loop, which so ends after its first round."
+        # for t in times: ... times.remove(t)
+        case ast.For(iter=ast.Name(name), body=body):
+            code = "".join(map(ast.unparse, body))
+            if re.search(rf"\b{name}\.(remove|pop)\(", code):
+                return (
+                    f"Taking items out of `{name}` during a loop over it makes the loop skip some."
+                )
+        # while t < T: ..., with no new value for t or T
+        case ast.While(test=condition, body=body) if _is_endless(condition, body):
+            return f"Nothing in the loop changes `{ast.unparse(condition)}`, so it cannot end."
+    return ""
+
+
+def _use_of_none(node: ast.AST) -> str:
+    """The advice for a node that uses the result of `.sort()`, `.append()` or `.extend()`, or "".
+
+    These methods return None, so `S = S.sort()` is a slip. Only the node's own children are looked
+    at, and not what lies deeper.
+    """
+    if isinstance(node, STATEMENTS):
+        return ""
+    for child in ast.iter_child_nodes(node):
+        method = _in_place_method(child)
+        if method:
+            other_way = ", or use `np.sort`" if method == "sort" else ""
+            return (
+                f"`.{method}()` works in place and returns `None`. Give it a line of its "
+                f"own{other_way}."
+            )
+    return ""
+
+
+def _in_place_method(node: ast.AST) -> str:
+    """The method's name, if the node is a call of `.sort`, `.append` or `.extend`, or else "".
+
+    `np.sort(S)` and `np.append(S, t)` are no such calls, since they return a new array.
+    """
+    match node:
+        case ast.Call(func=ast.Attribute(value=owner, attr=method)):
+            is_numpy = ast.unparse(owner) in ("np", "numpy")
+            if method in ("sort", "append", "extend") and not is_numpy:
+                return method
+    return ""
+
+
+def _is_endless(condition: ast.expr, body: list[ast.stmt]) -> bool:
+    """Whether a `while` loop with this condition and body is sure never to end, once it is entered.
+
+    That is so if the condition only compares variables and constants, the body assigns to none of
+    those variables, and it has no `break`, `return` or `raise`.
+    """
+    if not isinstance(condition, ast.Compare):
+        return False
+    if _holds(body, ast.Break, ast.Return, ast.Raise):
+        return False
+    compared = set()
+    for node in ast.walk(condition):
+        if isinstance(node, ast.Name):
+            compared.add(node.id)
+        elif isinstance(node, ast.Compare | ast.BinOp | ast.Constant):
+            continue
+        elif isinstance(node, ast.expr):  # such as len(S) or S[-1], which change by other means
+            return False
+    return compared.isdisjoint(_assigned_names(body))
+
+
+def _assigned_names(body: list[ast.stmt]) -> set[str]:
+    """The names of the variables that these statements assign to, at any depth."""
+    names = set()
+    for statement in body:
+        for node in ast.walk(statement):
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                names.add(node.id)
+    return names
 
 
 def _holds(body: list[ast.stmt], *kinds: type) -> bool:
+    """Whether these statements hold a node of one of these kinds, at any depth."""
     return any(isinstance(node, kinds) for statement in body for node in ast.walk(statement))
-
-
-def _never_changes(test: ast.expr, body: list[ast.stmt]) -> bool:
-    if _holds(body, ast.Break, ast.Return, ast.Raise) or _holds([ast.Expr(test)], ast.NamedExpr):
-        return False
-    if any(not isinstance(node, ast.Name | ast.Constant) for node in _operands(test)):
-        return False
-    names = {node.id for node in _operands(test) if isinstance(node, ast.Name)}
-    nodes = [node for statement in body for node in ast.walk(statement)]
-    stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
-    return isinstance(test, ast.Compare) and not names & stored
-
-
-def _operands(test: ast.expr) -> list[ast.AST]:
-    parts = [node for node in ast.walk(test) if isinstance(node, ast.expr)]
-    return [node for node in parts if not isinstance(node, ast.Compare | ast.BinOp)]

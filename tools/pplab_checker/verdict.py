@@ -9,24 +9,61 @@ from typing import Any, Literal, TypeAlias
 Status: TypeAlias = Literal["passed", "failed", "not attempted", "not checked"]
 
 BROKE_DOWN = "its check broke down"  # the fault of a verdict that is "not checked"
-COLOURS = {"passed": "#009E73", "failed": "#D55E00"}
-GREY = "#8C8C8C"
+COLOURS = {"passed": "#009E73", "failed": "#D55E00"}  # a green and a red for colour-blind readers
+GREY = "#8C8C8C"  # for the other two statuses
+CODE_IN_BACKTICKS = re.compile(r"`([^`\n]+)`")  # such as `np.sort`, within one line
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """Whether an answer is right and, if not, why. `str(verdict)` is the feedback."""
+    """Whether an answer is right and, if not, why. `check` returns one.
+
+    A notebook shows it as a box of feedback, and `str(verdict)` is the same as plain text. In an
+    `if`, it counts as true only if the answer passed.
+
+    Attributes
+    ----------
+    name : str
+        The exercise's name.
+    status : str
+        "passed", "failed", "not attempted", or "not checked" if the check itself broke down.
+    message : str
+        The feedback, without its heading.
+    figure : bytes or None
+        A PNG picture of the failure, if there is one.
+    fault : str
+        The kind of failure in a few words, such as "wrong mean", which are the same for all who
+        fail in that way. It is empty if the answer passed or was not attempted.
+    used_pplab : bool
+        Whether the answer called one of pplab's own samplers.
+    arguments : tuple
+        The arguments of the call that failed, so that you can make that call yourself.
+    passed : bool
+        Whether `status` is "passed".
+
+    Notes
+    -----
+    Lesson 00 has the first sheet that shows one, under each `check` cell.
+
+    Examples
+    --------
+    >>> from pplab import check
+    >>> verdict = check("third_call", 0.9)
+    >>> verdict.passed, verdict.status, verdict.fault
+    (False, 'failed', 'wrong value')
+    """
 
     name: str
     status: Status
     message: str
-    figure: bytes | None = None  # a PNG
-    fault: str = ""  # the kind of failure in a few words, the same for all who make it
-    used_pplab: bool = False  # whether the answer called one of pplab's samplers
-    arguments: tuple[Any, ...] = field(default=(), compare=False)  # of the call that failed
+    figure: bytes | None = None
+    fault: str = ""
+    used_pplab: bool = False
+    arguments: tuple[Any, ...] = field(default=(), compare=False)
 
     @property
     def passed(self) -> bool:
+        """Whether the answer is right."""
         return self.status == "passed"
 
     def __bool__(self) -> bool:
@@ -36,11 +73,16 @@ class Verdict:
         return f"{self._heading()}\n{self.message}"
 
     def _heading(self) -> str:
-        return f"{self.name}: {'not right yet' if self.status == 'failed' else self.status}."
+        """The first line of the feedback, such as "method_1: passed."."""
+        if self.status == "failed":
+            return f"{self.name}: not right yet."
+        return f"{self.name}: {self.status}."
 
     def _repr_html_(self) -> str:
-        text = re.sub(r"`([^`\n]+)`", r"<code>\1</code>", html.escape(self.message))
-        colour, picture = COLOURS.get(self.status, GREY), ""
+        """The box that a notebook shows: heading, message and figure, beside a coloured bar."""
+        text = CODE_IN_BACKTICKS.sub(r"<code>\1</code>", html.escape(self.message))
+        colour = COLOURS.get(self.status, GREY)
+        picture = ""
         if self.figure:
             source = f"data:image/png;base64,{base64.b64encode(self.figure).decode()}"
             alt = "What your function returned, beside what theory expects."

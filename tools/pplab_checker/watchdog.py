@@ -11,78 +11,112 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any, Self
 
-SLOWER = 3 if sys.platform == "emscripten" else 1  # Python in a browser
-CALL_SECONDS = 5.0 * SLOWER
-TOTAL_SECONDS = 55.0 * SLOWER
-TICK = 0.1
+SLOWER = 3 if sys.platform == "emscripten" else 1  # Python in a browser is about that much slower
+# The two limits trade patience with a slow right answer against the wait for an endless loop.
+CALL_SECONDS = 5.0 * SLOWER  # for one call of the answer
+TOTAL_SECONDS = 55.0 * SLOWER  # for a whole check
+TICK = 0.1  # seconds between two looks at the clock, and so the most that a call can overrun
 
 
 class Overdue(BaseException):
-    """Not an Exception, so that `except Exception` in an answer lets it through."""
+    """Raised inside a call that has run out of time.
+
+    It is not an Exception, so that `except Exception` in an answer lets it through.
+    """
 
 
 class Watchdog:
-    """Inside its `with` block, `call` raises Overdue once either time limit has passed."""
+    """The time limits of one check, which lasts for a `with` block.
+
+    Inside that block, `call` runs a function. It raises `Overdue` once that call or the whole block
+    has taken too long.
+    """
 
     def __enter__(self) -> Self:
-        self._last_moment = time.monotonic() + TOTAL_SECONDS
-        self._deadline = math.inf
+        """Start the check's clock, and a timer that looks at it every `TICK`."""
+        self._check_deadline = time.monotonic() + TOTAL_SECONDS
+        self._call_deadline = math.inf  # infinite whenever no call is running
         self._fired = False
-        on_main = threading.current_thread() is threading.main_thread()
-        self._timer = self._alarms() if on_main and sys.platform != "win32" else self._thread()
+        on_main_thread = threading.current_thread() is threading.main_thread()
+        if on_main_thread and sys.platform != "win32":
+            self._timer = self._watching_by_signal()
+        else:
+            self._timer = self._watching_by_thread()
         self._timer.__enter__()
         return self
 
     def __exit__(self, *_: object) -> None:
+        """Stop the timer. It is told of no error, so that it always tidies up."""
         self._timer.__exit__(None, None, None)
 
     @property
     def out_of_time(self) -> bool:
-        return time.monotonic() > self._last_moment
+        """Whether the whole check has used up its time."""
+        return time.monotonic() > self._check_deadline
 
     def call(
         self, function: Callable[..., Any], arguments: list[Any], seconds: float = math.inf
     ) -> Any:
+        """Return `function(*arguments)`, or raise `Overdue` if that takes too long.
+
+        It gets the least of `seconds`, `CALL_SECONDS` and the time that the check has left. Once
+        one call has been interrupted, every later call raises `Overdue` when it ends.
+        """
         if self.out_of_time:
             raise Overdue
         try:
-            self._deadline = min(time.monotonic() + min(seconds, CALL_SECONDS), self._last_moment)
+            allowed = min(seconds, CALL_SECONDS)
+            self._call_deadline = min(time.monotonic() + allowed, self._check_deadline)
             result = function(*arguments)
         finally:
-            self._deadline = math.inf
-        if self._fired:  # the answer caught the alarm, and carried on
+            self._call_deadline = math.inf
+        if self._fired:  # the function may have caught the alarm, and carried on
             raise Overdue
         return result
 
     @contextmanager
-    def _alarms(self) -> Iterator[None]:
-        """A signal also ends a sleep, and one huge operation such as 3 ** 10**18."""
-        handler, trace = signal.signal(signal.SIGALRM, self._on_alarm), sys.gettrace()
-        timer = signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
-        yield
-        signal.setitimer(signal.ITIMER_REAL, *timer)
-        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
-        if self._fired:
-            sys.settrace(trace)
+    def _watching_by_signal(self) -> Iterator[None]:
+        """Have a signal call `_on_alarm` every `TICK`, and put back what was there afterwards.
 
-    def _on_alarm(self, _: int, frame: FrameType | None) -> None:
-        if time.monotonic() <= self._deadline:
+        Unlike a thread, a signal also ends a sleep, and one huge operation such as 3 ** 10**18.
+        """
+        old_handler = signal.signal(signal.SIGALRM, self._on_alarm)
+        old_trace = sys.gettrace()
+        old_timer = signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
+        yield
+        signal.setitimer(signal.ITIMER_REAL, *old_timer)
+        signal.signal(signal.SIGALRM, old_handler or signal.SIG_DFL)
+        if self._fired:  # `_on_alarm` has replaced the trace function
+            sys.settrace(old_trace)
+
+    def _on_alarm(self, _signal: int, frame: FrameType | None) -> None:
+        """Raise `Overdue` in the running call, if it is past its deadline.
+
+        A bare `except:` in the answer would swallow that. So each frame inside `Watchdog.call` is
+        also given a trace function, which raises it again at that frame's next line.
+        """
+        if time.monotonic() <= self._call_deadline:
             return
         self._fired = True
-        # A bare `except:` would swallow the alarm, so raise it again at the answer's next line.
         while frame and frame.f_code is not Watchdog.call.__code__:
-            frame.f_trace, frame = _raise_overdue, frame.f_back
-        sys.settrace(lambda *_: None)
+            frame.f_trace = _raise_overdue
+            frame = frame.f_back
+        sys.settrace(lambda *_: None)  # a frame's trace function runs only while tracing is on
         raise Overdue
 
     @contextmanager
-    def _thread(self) -> Iterator[None]:
-        """Where there is no such signal, another thread can still break into a Python loop."""
-        caller, done = ctypes.c_ulong(threading.get_ident()), threading.Event()
+    def _watching_by_thread(self) -> Iterator[None]:
+        """Have a second thread raise `Overdue` in this one whenever a call is past its deadline.
+
+        This serves where no signal can. It breaks into a Python loop, but not into a sleep.
+        """
+        caller = ctypes.c_ulong(threading.get_ident())
+        done = threading.Event()
 
         def watch() -> None:
+            """Look at the clock every `TICK` until `done`, and interrupt an overdue `caller`."""
             while not done.wait(TICK):
-                if time.monotonic() > self._deadline:
+                if time.monotonic() > self._call_deadline:
                     self._fired = True
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(caller, ctypes.py_object(Overdue))
 
@@ -91,7 +125,11 @@ class Watchdog:
         done.set()
 
 
-def _raise_overdue(_: FrameType, event: str, __: Any) -> Any:
+def _raise_overdue(_frame: FrameType, event: str, _argument: Any) -> Any:
+    """A trace function that raises `Overdue` when its frame reaches a new line.
+
+    On any other event it returns itself, which tells Python to go on tracing that frame.
+    """
     if event == "line":
         raise Overdue
     return _raise_overdue

@@ -16,9 +16,12 @@ from pplab_checker.kit import cases, processes, values
 from pplab_checker.kit.slips import Slips, each
 from pplab_checker.loading import Exercise
 
-# The tests of a count are approximate below this mean, and have too few runs above that one.
-LEAST_MEAN, GREATEST_MEAN = 2, 1000
-POINTS, MOST_RUNS = 120_000, 6000
+LEAST_MEAN = 2  # below this mean count, the tests of a count are approximate
+GREATEST_MEAN = 1000  # above it, they have too few runs
+MEAN_DECIMALS = 6  # a mean count is a numerical integral, so 1.9999999 must count as 2
+POINTS = 120_000  # in a whole check; it takes so many to catch an error of 2% in the rate
+FEWEST_RUNS = 20  # of one input, as in the course's own big case
+MOST_RUNS = 6000  # as in its tiny case; more would make the check slow
 
 
 def number(
@@ -28,17 +31,58 @@ def number(
     hint: str = "",
     praise: str = "That is the right number.",
 ) -> Exercise:
-    """A number, which must be `right` to within one unit in its third significant figure.
+    """Make the check of a number, which must be right to one unit in its third significant figure.
 
-    >>> quiet_hour = number(np.exp(-3), slips={"That is the other event.": 1 - np.exp(-3)})
-    >>> quiet_hour.on_paper
+    Parameters
+    ----------
+    right : float
+        The right number. The feedback never shows it.
+    slips : dict, optional
+        Each piece of advice, with the wrong number that earns it, or a list of such numbers. Usual
+        slips, such as a wrong sign or a percentage, need not be listed.
+    hint : str, optional
+        What a wrong answer is told if no cause is found.
+    praise : str, optional
+        What a right answer is told.
+
+    Returns
+    -------
+    Exercise
+        The check. Give it the exercise's name, in `solutions/checks/sheet_NAME.py`.
+
+    Raises
+    ------
+    TypeError
+        If `right` or a slip is not a number.
+    ValueError
+        If one of them is not finite.
+
+    Notes
+    -----
+    See "Add a question" in docs/teachers.md.
+
+    Examples
+    --------
+    >>> from pplab_checker import kit
+    >>> from pplab_checker.checking import judge
+    >>> quiet_hour = kit.number(np.exp(-3), slips={"That is the mean count.": 3})
+    >>> judge("quiet_hour", quiet_hour, 0.0498).passed
     True
+    >>> print(judge("quiet_hour", quiet_hour, 3).message)
+    3 is not the answer.
+    <BLANKLINE>
+    That is the mean count.
     """
     right = as_number("right", right)
-    known = slips or {}
-    for advice, slip in each(known):
+    listed_slips = slips or {}
+    for advice, slip in each(listed_slips):
         as_number(f"slip {advice!r}", slip)
-    return Exercise("", lambda answer: values.on_paper(answer, right, known, hint), True, praise)
+
+    def test(answer: Answer) -> None:
+        """Raise a `Wrong` unless the answer is the right number."""
+        values.on_paper(answer, right, listed_slips, hint)
+
+    return Exercise(sheet="", test=test, on_paper=True, praise=praise)
 
 
 def function(
@@ -51,28 +95,65 @@ def function(
     edge_cases: Mapping[str, Iterable[Any]] | None = None,
     forbidden: Mapping[str, Any] | None = None,
 ) -> Exercise:
-    """A function, which must match `right` to six digits. Both return a number or an array.
+    """Make the check of a function that is not random, and must match `right` to six digits.
 
-    Each of the `inputs` is a tuple of arguments, or the only argument. A slip is a function too.
-    `edge_cases` has more inputs, under what to say to an answer that fails only there.
-    `forbidden` holds, by name, any functions that the sheet tells the student not to call.
+    Parameters
+    ----------
+    right : callable
+        A right function. It returns a number or an array.
+    inputs : iterable
+        The inputs to try. Each is a tuple of arguments, or the only argument.
+    slips : dict, optional
+        Each piece of advice, with the wrong function that earns it, or a list of such functions.
+        General slips, such as unsorted or rounded results, need not be listed.
+    hint : str, optional
+        What a wrong result is told if no cause is found.
+    praise : str, optional
+        What a right answer is told.
+    edge_cases : dict, optional
+        Lists of more inputs, each under what to say to an answer that fails only there, as in
+        `{"A path may be empty.": [np.array([])]}`.
+    forbidden : dict, optional
+        Any functions that the sheet tells the student not to call, by name, as in
+        `{"stats.poisson": stats.poisson}`.
 
-    >>> mean_count = function(lambda rate, T: rate * T, inputs=[(2, 5), (0.5, 3)])
-    >>> mean_count.on_paper
-    False
+    Returns
+    -------
+    Exercise
+        The check. Give it the exercise's name, in `solutions/checks/sheet_NAME.py`.
+
+    Raises
+    ------
+    TypeError
+        If `right` does not return numbers, or a slip is not a function.
+    ValueError
+        If a list of inputs is empty, or a right result is not finite.
+
+    Notes
+    -----
+    See "Add a question" in docs/teachers.md.
+
+    Examples
+    --------
+    >>> from pplab_checker import kit
+    >>> from pplab_checker.checking import judge
+    >>> mean_count = kit.function(lambda rate, T: rate * T, inputs=[(2, 5), (0.5, 3)])
+    >>> print(judge("mean_count", mean_count, lambda rate, T: rate + T).message)
+    `mean_count(2, 5)` gave 7 where I expected 10.
     """
-    calls = _calls(inputs)
-    edges = {note: _calls(given) for note, given in (edge_cases or {}).items()}
-    for arguments in chain(calls, *edges.values()):
+    calls = _argument_tuples(inputs)
+    edge_calls = {note: _argument_tuples(given) for note, given in (edge_cases or {}).items()}
+    for arguments in chain(calls, *edge_calls.values()):
         as_array(f"the right result for {shown(arguments)}", values.on_copies(right, arguments))
-    known = _functions(slips)
+    listed_slips = _slip_functions(slips)
 
     def test(answer: Answer) -> None:
+        """Raise a `Wrong` unless the answer matches `right`, and calls nothing forbidden."""
         for name, banned in (forbidden or {}).items():
             answer.forbid(name, banned)
-        values.agrees(answer, right, calls, known, hint, edges)
+        values.agrees(answer, right, calls, listed_slips, hint, edge_calls)
 
-    return Exercise("", test, False, praise)
+    return Exercise(sheet="", test=test, on_paper=False, praise=praise)
 
 
 def sampler(
@@ -84,83 +165,176 @@ def sampler(
     hint: str = "",
     praise: str = "Its counts, its times and their independence fit the intensity.",
 ) -> Exercise:
-    """A function of `(*arguments, rng)` that returns the sorted times of one Poisson path.
+    """Make the check of a function of `(*arguments, rng)` that draws one Poisson path.
 
-    The path must have `intensity(t, *arguments)` on `window`, which is T, (start, stop) or a
-    function of the arguments. Each of the `inputs` must give a mean count from 2 to 1,000.
-    A slip is a wrong sampler.
+    The student's function must return the path's times, sorted.
 
-    >>> ramp = sampler(lambda t, slope, T: slope * t, window=lambda slope, T: T, inputs=[(2, 5)])
-    >>> ramp.on_paper
-    False
+    Parameters
+    ----------
+    intensity : callable
+        `intensity(t, *arguments)` is the intensity that the path must have.
+    window : float, (float, float) or callable
+        Where the path lies: T for [0, T], or (start, stop), or a function of the arguments that
+        gives either.
+    inputs : iterable
+        The inputs to try. Each is a tuple of arguments without `rng`, or the only argument. Each
+        must give a mean count from 2 to 1,000.
+    slips : dict, optional
+        Each piece of advice, with the wrong sampler that earns it, or a list of such samplers.
+    hint : str, optional
+        What a wrong sample is told if no cause is found.
+    praise : str, optional
+        What a right answer is told.
+
+    Returns
+    -------
+    Exercise
+        The check. Give it the exercise's name, in `solutions/checks/sheet_NAME.py`.
+
+    Raises
+    ------
+    TypeError
+        If a slip is not a function.
+    ValueError
+        If `inputs` is empty, a mean count is out of range, or the intensity is negative.
+
+    Notes
+    -----
+    See "Add a question" in docs/teachers.md. To catch an error of 2% in the rate, give an input
+    with a mean count of 20 or more. docs/checks.md has the tests and their error rates.
+
+    Examples
+    --------
+    >>> from pplab_checker import kit
+    >>> from pplab_checker.checking import judge
+    >>> ramp = kit.sampler(lambda t, slope: slope * t, window=2, inputs=[100])
+    >>> def flat(slope, rng):
+    ...     return np.sort(rng.uniform(0, 2, rng.poisson(2 * slope)))
+    >>> judge("ramp", ramp, flat).fault
+    'wrong positions'
     """
-    calls = _calls(inputs)
-
-    known = _functions(slips)
+    calls = _argument_tuples(inputs)
+    listed_slips = _slip_functions(slips)
 
     def surveyed(*arguments: Any) -> Survey:
-        line = Box([as_window(window(*arguments) if callable(window) else window)])
+        """The survey of the intensity for these arguments, which holds its integral Λ."""
+        ends = window(*arguments) if callable(window) else window
+        line = Box([as_window(ends)])
         return survey(Intensity(lambda t: intensity(t, *arguments), line))
 
-    def case(arguments: tuple[Any, ...]) -> cases.Case:
-        found = surveyed(*arguments)
-        if not LEAST_MEAN <= round(found.total, 6) <= GREATEST_MEAN:
-            raise ValueError(
-                f"the input {shown(arguments)} gives a mean count of {found.total:.4g}: choose "
-                f"inputs with means from {LEAST_MEAN} to {GREATEST_MEAN:,}."
-            )
-        runs = int(np.clip(POINTS / len(calls) / found.total, 20, MOST_RUNS))
-        time = (lambda points: points[:, 0]), (lambda t: found.at(t) / found.total)
-        return cases.Case(arguments, found.total, runs, found.region, {"arrival time": time})
+    points_each = POINTS / len(calls)
+    settings = [_case(arguments, surveyed(*arguments), points_each) for arguments in calls]
+    right = _right_sampler(surveyed)
 
-    settings = [case(arguments) for arguments in calls]
+    def test(answer: Answer) -> None:
+        """Raise a `Wrong` unless the answer draws the Poisson process of each setting."""
+        processes.poisson_process(
+            answer, cases.times, settings, right=right, slips=listed_slips, hint=hint
+        )
+
+    return Exercise(sheet="", test=test, on_paper=False, praise=praise)
+
+
+def _case(arguments: tuple[Any, ...], found: Survey, points: float) -> cases.Case:
+    """The case for one input of a sampler, with enough runs to draw about that many points.
+
+    `found` is the survey of that input's intensity. It raises a ValueError if the mean count is
+    too small or too large to test.
+    """
+    mean = found.total
+    if not LEAST_MEAN <= round(mean, MEAN_DECIMALS) <= GREATEST_MEAN:
+        raise ValueError(
+            f"the input {shown(arguments)} gives a mean count of {mean:.4g}: choose "
+            f"inputs with means from {LEAST_MEAN} to {GREATEST_MEAN:,}."
+        )
+    runs = int(np.clip(points / mean, FEWEST_RUNS, MOST_RUNS))
+    quantities = {"arrival time": (cases.arrival_times, lambda t: found.at(t) / mean)}
+    return cases.Case(arguments, mean, runs, found.region, quantities)
+
+
+def _right_sampler(surveyed: Callable[..., Survey]) -> Callable[..., Floats]:
+    """A right sampler of `(*arguments, rng)`, for the intensity that `surveyed(*arguments)` gives.
+
+    It is run hundreds of times on each input, so it makes each survey once and keeps it.
+    """
     surveys: dict[str, Survey] = {}
 
     def right(*given: Any) -> Floats:
+        """Draw a path for `(*arguments, rng)`: one of the rate 1 on [0, Λ], mapped back by Λ⁻¹."""
         *arguments, rng = given
-        key = repr(arguments)
-        found = surveys.get(key) or surveys.setdefault(key, surveyed(*arguments))
-        return found.inverse(np.sort(rng.uniform(0, found.total, rng.poisson(found.total))))
+        key = repr(arguments)  # an array cannot be a key itself
+        if key not in surveys:
+            surveys[key] = surveyed(*arguments)
+        found = surveys[key]
+        count = rng.poisson(found.total)
+        return found.inverse(np.sort(rng.uniform(0, found.total, count)))
 
-    def test(answer: Answer) -> None:
-        processes.poisson_process(
-            answer, cases.times, settings, right=right, slips=known, hint=hint
-        )
-
-    return Exercise("", test, False, praise)
+    return right
 
 
 def custom(test: Callable[[Answer], object]) -> Exercise:
-    """Decorates any other test of a function. Its docstring is the praise.
+    """Make a check from any other test of a function. Use it as a decorator.
 
-    `answer(*arguments)` calls the student's function. Raise `Wrong(fault, message)` to fail it,
-    where `fault` is a few words for the class summary.
+    Parameters
+    ----------
+    test : callable
+        `test(answer)` receives an `Answer`, and `answer(*arguments)` calls the student's function.
+        It raises `kit.Wrong(fault, message)` to fail the answer, and returns nothing to pass it.
+        Its docstring is what a right answer is told.
 
-    >>> from pplab_checker.kit import Wrong
-    >>> @custom
+    Returns
+    -------
+    Exercise
+        The check. As a decorator, it takes the name of the `def`, which must be the exercise's.
+
+    Notes
+    -----
+    Do not `assert`, and do not return a verdict. Any error but `kit.Wrong`, and any result but
+    None, counts as a fault of the check, and leaves the answer not checked. See "Add a question" in
+    docs/teachers.md.
+
+    Examples
+    --------
+    >>> from pplab_checker import kit
+    >>> from pplab_checker.checking import judge
+    >>> @kit.custom
     ... def doubled(answer):
     ...     "It doubles."
-    ...     if answer(2) != 4:
-    ...         raise Wrong("wrong value", "Twice 2 is 4.")
-    >>> doubled.praise
-    'It doubles.'
+    ...     if answer(3) != 6:
+    ...         raise kit.Wrong("wrong value", "Twice 3 is 6.")
+    >>> judge("doubled", doubled, lambda x: x + x)
+    doubled: passed.
+    It doubles.
+    >>> judge("doubled", doubled, lambda x: x * x)
+    doubled: not right yet.
+    Twice 3 is 6.
     """
 
-    def raising(answer: Answer) -> None:
-        if (result := test(answer)) is not None:
+    def strict_test(answer: Answer) -> None:
+        """Run the teacher's test, and raise a TypeError if it returns anything, such as False."""
+        result = test(answer)
+        if result is not None:
             raise TypeError(f"it returned {shown(result)}: raise kit.Wrong, or return nothing")
 
-    return Exercise("", raising, False, " ".join((inspect.getdoc(test) or "").split()))
+    docstring = inspect.getdoc(test) or ""
+    praise = " ".join(docstring.split())  # on one line
+    return Exercise(sheet="", test=strict_test, on_paper=False, praise=praise)
 
 
-def _functions(slips: Slips | None) -> Slips:
-    for advice, slip in each(slips or {}):
+def _slip_functions(slips: Slips | None) -> Slips:
+    """The slips as they are, or {} for None. It raises a TypeError if one is not a function."""
+    slips = slips or {}
+    for advice, slip in each(slips):
         if not callable(slip):
             raise TypeError(f"slip {advice!r} = {shown(slip)} is not a function of the inputs.")
-    return slips or {}
+    return slips
 
 
-def _calls(inputs: Iterable[Any]) -> list[tuple[Any, ...]]:
+def _argument_tuples(inputs: Iterable[Any]) -> list[tuple[Any, ...]]:
+    """Each input as a tuple of arguments: `[3, (4, 5)]` gives `[(3,), (4, 5)]`.
+
+    It raises a ValueError if there are no inputs.
+    """
     calls = [given if isinstance(given, tuple) else (given,) for given in inputs]
     if not calls:
         raise ValueError("inputs is empty, so every answer would pass: give at least one.")

@@ -1,4 +1,8 @@
-"""Statistical tests of counts and of continuous values. docs/checks.md gives their error rates."""
+"""Statistical tests of counts and of continuous values. docs/checks.md gives their error rates.
+
+A test returns nothing if it is passed, and otherwise raises a `Wrong` that `law_failures` words.
+Its argument `what` names the quantity for that message, such as "count".
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,239 +10,224 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-import pplab
 from pplab.model.arguments import Floats
-from pplab_checker.answer import LEVEL, Answer, Wrong
-from pplab_checker.feedback import beside
-from pplab_checker.python_slips import calls
+from pplab_checker.answer import LEVEL, Answer
+from pplab_checker.kit import law_failures
 
 RATE_LEVEL = 2e-5  # the one test of the overall rate gets a large share of a check's false alarms
-RESEEDS = (
-    "A function that makes or reseeds a generator starts from the same seed at every call. Draw "
-    "from the `rng` that is passed in, and from nothing else."
-)
+
+RNG_RUNS = 12  # too many for a right sample to repeat throughout; its message says "Twelve"
+SEED_LIMIT = 2**62  # any large number that NumPy's integers can hold would do
+
+# Counts that vary wildly can miss a right mean by chance. These two judgements trade blaming the
+# mean for a fault of the variance against the reverse. Either way the answer fails.
+WILD_VARIANCE = 2  # times the right variance, or more
+FAR_OFF = 4  # standard errors, taken from the counts' own variance
+# If more runs than this should be empty, a right sampler has none with a chance below e⁻³⁰. That is
+# too small to count among the false alarms.
+MANY_EMPTY_RUNS = 30
+
+WHOLE_ENOUGH = 1e-9  # a value this near to a whole number is one, but for the errors of floats
+NEGLIGIBLE_TAIL = 1e-10  # values that are further out are tested together, and not one by one
+RELATIONS = ("exactly", "at most", "more than")  # the events that are counted for each value k
+EXACTLY, AT_MOST, MORE_THAN = range(3)  # their rows in a table
+
+# The DKW inequality is blunt in the tails, so the share below each of these quantiles is tested.
+TAIL_QUANTILES = np.array([1e-3, 1e-2, 0.1, 0.9, 0.99, 0.999])
+EXPONENTIAL_SPAN = (0, 40)  # Exp(1) lies beyond this with the chance e⁻⁴⁰
+GAP_CLASSES = 4  # more would see finer dependence, but leave fewer pairs in each cell of the χ²
 
 
 def two_sided(law: Any, value: Any) -> Any:
-    """Twice the smaller tail at `value`, for a discrete or a continuous law."""
-    return np.minimum(1, 2 * np.minimum(law.cdf(value), law.sf(np.nextafter(value, -np.inf))))
+    """The two-sided p-value of `value` under a SciPy law: twice its smaller tail, but at most 1.
+
+    Both tails include `value` itself, so the law may be discrete or continuous.
+    """
+    at_most = law.cdf(value)
+    at_least = law.sf(np.nextafter(value, -np.inf))
+    return np.minimum(1, 2 * np.minimum(at_most, at_least))
 
 
 def uses_its_rng(answer: Answer, draw: Callable[[np.random.Generator], Any]) -> None:
-    """`draw(rng)` calls the answer once. Its results must come from `rng`, and from `rng` alone."""
+    """Test that a sampler takes its randomness from the generator that it is given, and no other.
 
-    def runs(seed: Any) -> list[bytes]:
-        rng = np.random.default_rng(seed)
-        return [np.asarray(result).tobytes() for result in answer.runs(draw, 12, rng)]
+    `draw(rng)` calls the answer and returns the result. Successive results must not all be the
+    same, unless all are empty. A second generator with the same seed must give them all again.
+    """
+    seed = answer.rng.integers(SEED_LIMIT)
+    results = _results_from_seed(answer, draw, seed)
+    all_the_same = len(set(results)) == 1
+    if all_the_same and results[0] != b"":
+        raise law_failures.same_every_time(answer)
+    if _results_from_seed(answer, draw, seed) != results:
+        raise law_failures.ignores_rng(answer)
 
-    seed = answer.rng.integers(2**62)
-    first = runs(seed)
-    if len(set(first)) == 1 and first[0]:
-        reseeds = calls(answer.value, "default_rng", "seed", "RandomState")
-        raise Wrong(
-            "the same every time",
-            f"Twelve calls of {answer.last_call} all gave the same result, where each should be "
-            "new.",
-            cause=RESEEDS if reseeds else "",
-            look="What does it draw from the `rng` that is passed in, and is that used?",
-        )
-    if runs(seed) != first:
-        raise Wrong(
-            "ignores rng",
-            f"{answer.last_call} gave different results from two generators with the same seed, so "
-            "some of what it returns does not come from `rng`. Then nobody can repeat your "
-            "simulation, or track down a rare bug in it.",
-            look="Draw from the `rng` that is passed in, and from nothing else.",
-        )
+
+def _results_from_seed(
+    answer: Answer, draw: Callable[[np.random.Generator], Any], seed: Any
+) -> list[bytes]:
+    """Successive results of `draw` on one new generator with this seed, each as its bytes."""
+    rng = np.random.default_rng(seed)
+    return [np.asarray(result).tobytes() for result in answer.runs(draw, RNG_RUNS, rng)]
 
 
 def share(answer: Answer, hits: Any, chance: float, what: str, level: float = LEVEL) -> None:
-    """Independent true-or-false values, by an exact binomial test."""
-    if answer.rejects(two_sided(stats.binom(len(hits), chance), np.sum(hits)), level):
-        seen, right = beside(np.mean(hits), chance, "%")
-        how = "many" if np.mean(hits) > chance else "few"
-        message = f"There are too {how} {what}: {seen} where {right} was expected."
-        raise Wrong("wrong probability", message)
+    """Test that each of the independent `hits` is true with this chance, by the binomial law."""
+    pvalue = two_sided(stats.binom(len(hits), chance), np.sum(hits))
+    if answer.rejects(pvalue, level):
+        raise law_failures.wrong_share(hits, chance, what)
 
 
 def poisson_mean(answer: Answer, counts: Any, mean: float, what: str = "count") -> None:
-    if answer.rejects(two_sided(stats.poisson(mean * len(counts)), np.sum(counts))):
-        seen, right = beside(np.mean(counts), mean)
-        how = "high" if np.mean(counts) > mean else "low"
-        message = f"Your mean {what} is {seen} where {right} was expected, which is too {how}."
-        if np.ptp(counts) == 0:
-            message += f" It was exactly {seen} in every run."
-        raise Wrong("wrong mean", message, _pmf(counts, stats.poisson(mean), what))
+    """Test that independent Poisson counts have this mean, by the Poisson law of their sum."""
+    pvalue = two_sided(stats.poisson(mean * len(counts)), np.sum(counts))
+    if answer.rejects(pvalue):
+        raise law_failures.wrong_mean(counts, mean, what)
 
 
 def overall_rate(answer: Answer, total: Any, law: Any, what: str = "count") -> None:
-    """All the events of a check together, which is what finds a small error in the rate."""
+    """Test that `total`, a sum over all the runs of a check, could have come from this law.
+
+    It is this test that finds a small error in the rate, so it has the greater level `RATE_LEVEL`.
+    """
     if answer.rejects(two_sided(law, total), RATE_LEVEL):
-        error = total / law.mean() - 1
-        raise Wrong(
-            "wrong mean",
-            f"Over all my runs your mean {what} is {abs(error):.1%} too "
-            f"{'high' if error > 0 else 'low'}, where chance would explain about "
-            f"{law.std() / law.mean():.1%}.",
-            look="Look for a constant that is slightly off, or for a point that is sometimes lost "
-            "or added.",
-        )
+        raise law_failures.wrong_overall_rate(total, law, what)
 
 
 def poisson_counts(answer: Answer, counts: Any, mean: float, what: str = "count") -> None:
-    """The mean, the variance, and then every value and every tail."""
-    variance, runs = np.var(counts, ddof=1), len(counts)
+    """Test that independent counts, one a run, are Poisson with this mean.
+
+    It tests their mean, that 0 occurs, their variance, and then every value and every tail.
+    """
+    runs = len(counts)
+    average = np.mean(counts)
+    variance = np.var(counts, ddof=1)
+
     # Wildly varying counts can miss a right mean by chance, and then the variance is the fault.
-    if not variance >= 2 * mean or abs(np.mean(counts) - mean) > 4 * np.sqrt(variance / runs):
+    varies_wildly = variance >= WILD_VARIANCE * mean
+    is_far_off = abs(average - mean) > FAR_OFF * np.sqrt(variance / runs)
+    if is_far_off or not varies_wildly:
         poisson_mean(answer, counts, mean, what)
-    empty = runs * np.exp(-mean)
-    if np.min(counts) > 0 and variance > 0 and empty > 30:
-        message = f"Your {what} is never 0, where about {empty:,.0f} runs should have no points."
-        raise Wrong("never empty", message, _pmf(counts, stats.poisson(mean), what))
-    if answer.rejects(two_sided(stats.chi2(runs - 1), (runs - 1) * variance / np.mean(counts))):
-        how = "varies too much" if variance > np.mean(counts) else "varies too little"
-        how = "is all but fixed, and it should be random" if variance < 0.02 * mean else how
-        raise Wrong(
-            "wrong variance",
-            f"Your {what} {how}: its mean is {beside(np.mean(counts), 0)[0]} and its variance "
-            f"{beside(variance, 0)[0]}, where both should be {beside(mean, 0)[0]}.",
-            _pmf(counts, stats.poisson(mean), what),
-        )
+
+    # A count that never varies is left to the next test, which says that it is fixed.
+    empty_runs_due = runs * np.exp(-mean)
+    if np.min(counts) > 0 and variance > 0 and empty_runs_due > MANY_EMPTY_RUNS:
+        raise law_failures.never_empty(counts, mean, empty_runs_due, what)
+
+    dispersion = (runs - 1) * variance / average  # about χ² for Poisson counts
+    if answer.rejects(two_sided(stats.chi2(runs - 1), dispersion)):
+        raise law_failures.wrong_variance(counts, mean, what)
+
     discrete_law(answer, counts, stats.poisson(mean), what)
 
 
 def discrete_law(answer: Answer, values: Any, law: Any, what: str) -> None:
-    """How often each value and each tail occurs: exact binomial tests, with Bonferroni's rule."""
-    ordered, n = np.sort(values), len(values)
-    if (broken := ordered[abs(ordered - ordered.round()) > 1e-9]).size:
-        message = f"Your {what} should be a whole number, and I got values such as {broken[0]:.7g}."
-        if ordered[0] == ordered[-1]:
-            message += " It was the same in every run, where it should be a random draw."
-        raise Wrong("not a whole number", message)
-    ordered = ordered.round()
-    k = np.arange(law.ppf(1e-10) - 1, law.isf(1e-10) + 1)
-    at_most = np.searchsorted(ordered, k, side="right")
-    seen = np.array([at_most - np.searchsorted(ordered, k), at_most, n - at_most])
-    chance = np.array([law.pmf(k), law.cdf(k), law.sf(k)])
-    pvalues = two_sided(stats.binom(n, np.clip(chance, 0, 1)), seen)
-    if answer.rejects(min(1, pvalues.min() * 2 * len(k))):  # the last two rows are the same tests
-        kind, i = map(int, np.unravel_index(pvalues.argmin(), pvalues.shape))
-        if chance[kind, i] > 0.5 and kind:  # speak of the rarer of two opposite events
-            kind = 3 - kind
-        event = ["exactly", "at most", "more than"][kind]
-        often = "often" if seen[kind, i] > n * chance[kind, i] else "seldom"
-        message = (
-            f"Your {what} should be {event} {k[i]:g} in about {n * chance[kind, i]:,.0f} of {n:,} "
-            f"runs, and is so in {seen[kind, i]:,}, which is too {often}."
+    """Test that independent values are whole numbers, and follow this SciPy law.
+
+    For each k that the law can well give, it counts the values that are exactly k, at most k and
+    more than k. Each count gets an exact binomial test, and Bonferroni's rule joins them into one.
+    """
+    ordered = np.sort(values)
+    fractions = ordered[abs(ordered - ordered.round()) > WHOLE_ENOUGH]
+    if fractions.size:
+        raise law_failures.not_whole(ordered, fractions[0], what)
+
+    # Each table has a row for each of the RELATIONS, and a column for each k.
+    k = np.arange(law.ppf(NEGLIGIBLE_TAIL) - 1, law.isf(NEGLIGIBLE_TAIL) + 1)
+    seen = _frequencies(ordered.round(), k)
+    chances = np.array([law.pmf(k), law.cdf(k), law.sf(k)])
+    pvalues = two_sided(stats.binom(len(values), np.clip(chances, 0, 1)), seen)
+    tests = 2 * len(k)  # "at most k" and "more than k" are one test
+    if answer.rejects(min(1, pvalues.min() * tests)):
+        row, column = _worst_event(pvalues, chances)
+        event = law_failures.Event(
+            RELATIONS[row], k[column], chance=chances[row, column], seen=seen[row, column]
         )
-        if chance[kind, i] == 0:
-            message = f"Your {what} was {event} {k[i]:g} in {seen[kind, i]:,} of {n:,} runs, "
-            message += "which should never happen."
-        elif kind == 2 and seen[kind, i] == 0 and k[i] > law.mean():
-            message += " Its upper tail is cut off."
-        message = _by_moments(np.asarray(values), law, what) or message
-        raise Wrong("wrong distribution", message, _pmf(values, law, what))
+        raise law_failures.wrong_discrete_law(values, law, event, what)
 
 
-def _by_moments(values: Any, law: Any, what: str) -> str:
-    """A mean or a variance that is plainly off says more than a share of the runs."""
-    if abs(values.mean() - law.mean()) > 5 * values.std() / len(values) ** 0.5:
-        seen, right = beside(values.mean(), law.mean())
-        how = "high" if values.mean() > law.mean() else "low"
-        return f"Your {what} is too {how}: {seen} on average, where {right} is right."
-    if not 0.75 < values.var() / law.var() < 1.33:
-        seen, right = beside(values.var(), law.var())
-        how = "much" if values.var() > law.var() else "little"
-        return f"Your {what} varies too {how}: its variance is {seen}, where {right} is right."
-    return ""
+def _frequencies(ordered: Any, k: Any) -> Any:
+    """Three rows: how many of the sorted values are exactly, at most, and more than each k."""
+    below = np.searchsorted(ordered, k, side="left")
+    at_most = np.searchsorted(ordered, k, side="right")
+    return np.array([at_most - below, at_most, len(ordered) - at_most])
+
+
+def _worst_event(pvalues: Any, chances: Any) -> tuple[int, int]:
+    """The row and the column of the event with the least p-value.
+
+    The rows "at most k" and "more than k" are opposite events, with one p-value. Of those two it
+    gives the one with the smaller chance, which makes the clearer message.
+    """
+    row, column = map(int, np.unravel_index(pvalues.argmin(), pvalues.shape))
+    is_likely = chances[row, column] > 0.5
+    if row == AT_MOST and is_likely:
+        return MORE_THAN, column
+    if row == MORE_THAN and is_likely:
+        return AT_MOST, column
+    return row, column
 
 
 def continuous_law(
     answer: Answer, values: Floats, cdf: Callable[..., Any], what: str, span: Any = None
 ) -> None:
-    """Independent values: the whole CDF by the DKW inequality, and each far tail exactly.
+    """Test that independent values have the distribution function `cdf`.
 
-    `span` holds the least and the greatest right value, from which the right average is found.
+    The whole curve is tested by the DKW inequality, and the far tails by exact binomial tests.
+    `span` holds the least and the greatest right value. With it a failure can quote the right mean.
     """
-    ordered, n = np.sort(values), len(values)
-    expected, seen = cdf(ordered), np.arange(1, n + 1) / n
-    distance = np.maximum(seen - expected, expected - seen + 1 / n)
-    tails = np.array([1e-3, 1e-2, 0.1, 0.9, 0.99, 0.999])
-    below = np.searchsorted(expected, tails)
-    in_tails = two_sided(stats.binom(n, tails), below)
-    overall = 2 * np.exp(-2 * n * distance.max() ** 2)
-    if not answer.rejects(min(1, 2 * overall, 2 * len(tails) * in_tails.min())):
+    n = len(values)
+    ordered = np.sort(values)
+    right_cdf = cdf(ordered)
+
+    # The sample's own CDF jumps by 1/n at each value, so measure from both ends of the jump.
+    sample_cdf = np.arange(1, n + 1) / n
+    distances = np.maximum(sample_cdf - right_cdf, right_cdf - sample_cdf + 1 / n)
+    curve_pvalue = 2 * np.exp(-2 * n * distances.max() ** 2)
+
+    below_quantiles = np.searchsorted(right_cdf, TAIL_QUANTILES)
+    tail_pvalues = two_sided(stats.binom(n, TAIL_QUANTILES), below_quantiles)
+
+    # Bonferroni's rule: the curve gets half of the level, and the tails share the other half.
+    pvalue = min(1, 2 * curve_pvalue, 2 * len(TAIL_QUANTILES) * tail_pvalues.min())
+    if not answer.rejects(pvalue):
         return
-    i = int(distance.argmax() if overall <= LEVEL else below[in_tails.argmin()].clip(0, n - 1))
-
-    def draw(ax: Any) -> None:
-        edges = np.linspace(ordered[0], ordered[int(0.995 * (n - 1))] + 1e-9 * abs(ordered[0]), 31)
-        pplab.plot.density(values, bins=edges, label="yours", xlabel=what, ax=ax)
-        heights = np.diff(cdf(edges)) / np.diff(edges)
-        ax.plot((edges[1:] + edges[:-1]) / 2, heights, color=pplab.plot.THEORY, label="theory")
-
-    at = float(f"{ordered[i]:.4g}")
-    message = _shifted(values, cdf, what, span) or _lopsided(
-        values, at, float(cdf(np.array([at]))[0])
-    )
-    raise Wrong(
-        "wrong positions",
-        f"The {what} has the wrong distribution. {message}",
-        draw if np.ptp(expected[: int(0.995 * n)]) > 0.5 else None,  # else theory is off the plot
-    )
-
-
-def _shifted(values: Floats, cdf: Callable[..., Any], what: str, span: Any) -> str:
-    """The average beside the right one, if they differ by more than chance."""
-    if span is None:
-        return ""
-    low, high = span
-    shares = np.union1d(np.linspace(0, 1, 4001), np.geomspace(1e-9, 1, 4001))
-    grid = low + (high - low) * shares
-    mean = low + np.trapezoid(1 - np.clip(cdf(grid), 0, 1), grid)
-    if abs(values.mean() - mean) <= 5 * values.std() / len(values) ** 0.5:
-        return ""
-    words = (
-        ("comes too early", "comes too late") if "time" in what else ("is too low", "is too high")
-    )
-    seen, right = beside(values.mean(), mean)
-    return f"It {words[bool(values.mean() > mean)]}: {seen} on average, where {right} is right."
-
-
-def _lopsided(values: Floats, at: float, chance: float) -> str:
-    """Of the two sides of `at`, the one that should be rarer."""
-    share, chance, side = np.mean(values <= at), min(max(chance, 0), 1), "at most"
-    if chance > 0.5:
-        share, chance, side = 1 - share, 1 - chance, "above"
-    seen, right = beside(share, chance, "%")
-    often = "often" if share > chance else "seldom"
-    return f"It is {side} {at:g} too {often}: {seen} of the time, where {right} is right."
+    if curve_pvalue <= LEVEL:
+        worst = distances.argmax()
+    else:
+        worst = below_quantiles[tail_pvalues.argmin()].clip(0, n - 1)
+    raise law_failures.wrong_continuous_law(values, cdf, ordered[worst], what, span)
 
 
 def evenly_filled(answer: Answer, cells: Any, number: int) -> bool:
-    """Whether independent picks from range(number) look equally likely, by Pearson's χ²."""
-    return not answer.rejects(stats.chisquare(np.bincount(cells, minlength=number)).pvalue)
+    """Whether independent picks from range(number) look equally likely, by Pearson's χ².
+
+    `cells` holds the picks. The test is recorded in `answer`, but a failure is not raised.
+    """
+    picks_per_cell = np.bincount(cells, minlength=number)
+    return not answer.rejects(stats.chisquare(picks_per_cell).pvalue)
 
 
 def cell_of(unit: Floats, side: int) -> Any:
-    """Which cell of a grid on the unit cube holds each row."""
-    steps = np.clip((unit * side).astype(int), 0, side - 1)
-    return steps @ side ** np.arange(unit.shape[1])
+    """The number of the cell that holds each point, on a grid with `side` cells along each axis.
+
+    `unit` has a row for each point of the unit cube. The cells are numbered from 0.
+
+    >>> cell_of(np.array([[0.1, 0.1], [0.9, 0.1], [0.1, 0.9]]), side=2)
+    array([0, 1, 2])
+    """
+    place_on_axis = np.clip((unit * side).astype(int), 0, side - 1)
+    digit_values = side ** np.arange(unit.shape[1])  # the places are digits in the base `side`
+    return place_on_axis @ digit_values
 
 
 def exponential_gaps(answer: Answer, gaps: Floats, what: str) -> None:
-    """Successive values that should be independent and Exp(1)."""
-    continuous_law(answer, gaps, stats.expon.cdf, what, (0, 40))
-    pairs = stats.expon.cdf(gaps[: len(gaps) // 2 * 2]).reshape(-1, 2)
-    if not evenly_filled(answer, cell_of(pairs, 4), 16):
-        raise Wrong(
-            "dependent points",
-            "Successive gaps are not independent, as they should be.",
-            look="Is one random number used twice, or are the gaps put in some order?",
-        )
+    """Test that successive gaps are Exp(1), and that neighbours are independent.
 
-
-def _pmf(values: Any, law: Any, what: str) -> Callable[[Any], None] | None:
-    if np.ptp([np.min(values), np.max(values), law.mean()]) > 400:
-        return None  # too many bars to see
-    return lambda ax: pplab.plot.pmf(values, law, label="yours", xlabel=what, ax=ax)
+    Taken two at a time and put through their CDF, such gaps fill the unit square evenly.
+    """
+    continuous_law(answer, gaps, stats.expon.cdf, what, EXPONENTIAL_SPAN)
+    even_length = len(gaps) // 2 * 2
+    pairs = stats.expon.cdf(gaps[:even_length]).reshape(-1, 2)
+    if not evenly_filled(answer, cell_of(pairs, GAP_CLASSES), GAP_CLASSES**2):
+        raise law_failures.dependent_gaps()

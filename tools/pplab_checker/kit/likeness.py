@@ -1,6 +1,7 @@
 """Whether two functions behave alike on all of an exercise's inputs: exactly, or in law.
 
-This only ever chooses what a wrong answer is told. It never decides whether an answer is right.
+This only ever chooses what a wrong answer is told. It never decides whether an answer is right. So
+its thresholds are judgements, which trade naming a wrong slip against missing the true one.
 """
 
 from collections.abc import Callable, Sequence
@@ -8,123 +9,135 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from pplab_checker.kit.run_features import Features, features
 from pplab_checker.results import close, parts_of
 
 # `source(i, n)` gives n results of a function on the input number i, with None for a failure.
 Source: TypeAlias = Callable[[int, int], list[Any]]
 
-GLANCE, MOST_PATHS, MOST_NUMBERS = 30, 500, 4000  # runs; one number says less than a path does
-APART = 4.6  # standard errors
+FEWEST_AGREEMENTS = 2  # two different functions often agree on one input
+
+GLANCE = 30  # runs, which are enough to tell most samplers apart, and cost little
+MOST_PATHS = 500  # runs of a sampler of arrays
+MOST_NUMBERS = 4000  # runs of a sampler of one number, which says less than a path does
+
+APART = 4.6  # standard errors; so many because dozens of features are compared, on each input
+FEWEST_VALUES = 5  # a smaller sample has no standard error worth the name
+FEW_RUNS_WIDENING = 5  # n runs widen `APART` by the share 5/n, much as Student's t would
+DECIMALS = 9  # features that agree so far are equal, but for the errors of floats
+SAME_MEAN = 1e-8  # so are means that differ by less, which matters for a feature that never varies
 
 
 def same_results(first: Any, second: Any) -> bool | None:
-    """None if either gave nothing to compare."""
-    ours, theirs = parts_of(first), parts_of(second)
-    if not ours or not theirs:
+    """Whether two results hold the same numbers, or None if either is not made of numbers.
+
+    Small errors are forgiven, and an array of one entry counts as that number.
+    """
+    first_parts, second_parts = parts_of(first), parts_of(second)
+    if not first_parts or not second_parts:
         return None
-    pairs = zip(map(_unwrapped, ours), map(_unwrapped, theirs), strict=False)
-    return len(ours) == len(theirs) and all(close(a, b) for a, b in pairs)
+    if len(first_parts) != len(second_parts):
+        return False
+    pairs = zip(first_parts, second_parts, strict=True)
+    return all(close(_unwrapped(one), _unwrapped(other)) for one, other in pairs)
 
 
-def _unwrapped(part: Any) -> Any:
-    return part.reshape(()) if part.size == 1 else part
+def _unwrapped(array: Any) -> Any:
+    """An array of one entry as a bare number, of the shape (). Any other comes back as it is."""
+    return array.reshape(()) if array.size == 1 else array
 
 
 def exactly_alike(first: list[Any], second: list[Any]) -> bool:
-    """They agree wherever both have a result, which is on two inputs at least."""
-    same = list(map(same_results, first, second))
-    return False not in same and same.count(True) >= min(2, len(same))
+    """Whether two functions agree, given the result of each on every input.
+
+    An input on which either gave no numbers is passed over. They must agree on all the others, and
+    there must be two of those, unless there is only one input.
+    """
+    agreements = list(map(same_results, first, second))
+    if False in agreements:
+        return False
+    return agreements.count(True) >= min(FEWEST_AGREEMENTS, len(agreements))
 
 
 def is_intricate(result: Any) -> bool:
-    """Whether it is more than a whole number or two."""
-    return any(part.size > 2 or (part % 1).any() for part in parts_of(result))
+    """Whether a result is hard to hit by coincidence: it has a fraction, or over two entries."""
+    for array in parts_of(result):
+        has_fraction = (array % 1).any()
+        if has_fraction or array.size > 2:
+            return True
+    return False
 
 
 def alike_in_law(first: Source, second: Source, runs: Sequence[int], pair: bool) -> bool:
-    """No feature of a run tells them apart. A glance comes first, and is mostly enough."""
+    """Whether two samplers seem to have the same law on every input.
+
+    `runs[i]` is the most runs that input i may get, and `pair` says whether a result is a pair.
+    Small samples are compared before large ones, since a glance tells most samplers apart.
+    """
     for i, most in enumerate(runs):
-        if i and first(i, 1)[0] is None:  # a slip can also break down on an extreme input
+        # A later input may be an extreme one, on which a student's slip simply breaks down.
+        if i > 0 and first(i, 1)[0] is None:
             continue
-        for n in sorted({min(n, most) for n in (GLANCE, MOST_PATHS, enough_runs(second))}):
-            ours, theirs = features(first(i, n), pair), features(second(i, n), pair)
-            shared = ours.keys() & theirs.keys()  # runs with no points have fewer features
-            if not shared or len(shared) < min(len(ours), len(theirs)):
-                return False
-            if any(_apart(ours[name], theirs[name]) for name in ours if name in shared):
+        stages = (GLANCE, MOST_PATHS, enough_runs(second))
+        sizes = sorted({min(stage, most) for stage in stages})
+        for n in sizes:
+            if _features_apart(features(first(i, n), pair), features(second(i, n), pair)):
                 return False
     return True
 
 
 def enough_runs(source: Source) -> int:
-    return MOST_NUMBERS if np.isscalar(source(0, 1)[0]) else MOST_PATHS
+    """How many runs of a sampler are compared at most. It is more if a run gives one number."""
+    first_result = source(0, 1)[0]
+    return MOST_NUMBERS if np.isscalar(first_result) else MOST_PATHS
 
 
-def features(results: list[Any], pair: bool) -> dict[str, Any]:
-    """Each is an array with one number a run. There are none if the results have no one form."""
-    if pair:
-        return _of_pairs(results)
-    parts = [parts_of(result) for result in results]
-    if any(len(part) != 1 for part in parts):
-        return {}
-    arrays = [part[0].astype(float) for part in parts]
-    if all(array.ndim == 0 for array in arrays):
-        return {"value": np.array(arrays)}
-    if not all(array.ndim for array in arrays):
-        return {}
-    counts = np.array([len(array) if array.size else 0 for array in arrays])
-    filled = [array for array in arrays if array.size]
-    if not filled:
-        return {"count": counts}
-    if {array.shape[1:] for array in filled} not in ({()}, {(2,)}):
-        return {}
-    return {"count": counts} | _of_points(np.concatenate(filled), counts[counts > 0])
+def _features_apart(first: Features, second: Features) -> bool:
+    """Whether the features of two samplers' runs show that the samplers differ.
 
-
-def _of_pairs(results: list[Any]) -> dict[str, Any]:
-    if not all(isinstance(result, tuple | list) and len(result) == 2 for result in results):
-        return {}
-    halves = [features([result[i] for result in results], False) for i in (0, 1)]
-    if not all(halves):
-        return {}
-    first, second = (next(iter(half.values())) for half in halves)
-    found = {f"{name} {i}": values for i in (0, 1) for name, values in halves[i].items()}
-    return found | {"difference": first - second, "sum": first + second}
-
-
-def _of_points(points: Any, counts: Any) -> dict[str, Any]:
-    firsts, lasts = counts.cumsum() - counts, counts.cumsum() - 1
-    if points.ndim == 2:
-        x, y = points.T
-        found, measures = {}, {"x": x, "y": y, "xy": x * y, "distance": np.hypot(x, y)}
-    else:
-        gaps = np.diff(points, prepend=0)
-        gaps[firsts] = 0
-        found = {"first": points[firsts], "last": points[lasts]}
-        measures = {"time": points, "gap": np.sqrt(abs(gaps)), "fall": 1.0 * (gaps < 0)}
-    for name, values in measures.items():
-        found[f"mean {name}"] = np.add.reduceat(values, firsts) / counts
-        found[f"mean square {name}"] = np.add.reduceat(values**2, firsts) / counts
-        found[f"least {name}"] = np.minimum.reduceat(values, firsts)
-        found[f"greatest {name}"] = np.maximum.reduceat(values, firsts)
-    return found
-
-
-def _apart(first: Any, second: Any) -> bool:
-    """By their means, their spreads, or the greatest gap between their distribution functions."""
-    first, second = np.sort(first.round(9)), np.sort(second.round(9))
-    if min(len(first), len(second)) < 5:
-        return False
-    both = np.concatenate([first, second])
-    middle = np.median(both)
-    if _means_apart(first, second) or _means_apart(abs(first - middle), abs(second - middle)):
+    They do if their results have different forms, or if a feature that both have differs in law.
+    One may have just some of the other's features, as when none of its runs had a point.
+    """
+    shared = [name for name in first if name in second]
+    if not shared or len(shared) < min(len(first), len(second)):
         return True
-    shares = (np.searchsorted(values, both, "right") / len(values) for values in (first, second))
-    gap = abs(np.subtract(*shares)).max()
-    return bool(gap > APART / 2 * np.sqrt(1 / len(first) + 1 / len(second)))
+    return any(_samples_apart(first[name], second[name]) for name in shared)
+
+
+def _samples_apart(first: Any, second: Any) -> bool:
+    """Whether two samples of numbers plainly differ in their means, their spreads or their CDFs.
+
+    It is false if either sample is too small to tell.
+    """
+    first, second = np.sort(first.round(DECIMALS)), np.sort(second.round(DECIMALS))
+    if min(len(first), len(second)) < FEWEST_VALUES:
+        return False
+    if _means_apart(first, second):
+        return True
+    middle = np.median(np.concatenate([first, second]))
+    if _means_apart(abs(first - middle), abs(second - middle)):
+        return True
+    return _cdfs_apart(first, second)
 
 
 def _means_apart(first: Any, second: Any) -> bool:
-    error = np.sqrt(first.var() / len(first) + second.var() / len(second))
-    leeway = APART * (1 + 5 / min(len(first), len(second)))  # wider for few runs, as Student's t is
-    return not abs(first.mean() - second.mean()) <= leeway * error + 1e-8
+    """Whether the means of two samples differ by more than about `APART` standard errors.
+
+    A nan in either sample sets them apart too.
+    """
+    standard_error = np.sqrt(first.var() / len(first) + second.var() / len(second))
+    errors_allowed = APART * (1 + FEW_RUNS_WIDENING / min(len(first), len(second)))
+    are_near = abs(first.mean() - second.mean()) <= errors_allowed * standard_error + SAME_MEAN
+    return not are_near
+
+
+def _cdfs_apart(first: Any, second: Any) -> bool:
+    """Whether the CDFs of two sorted samples are anywhere more than `APART` standard errors apart.
+
+    The standard error is taken where it is greatest, which is at the median.
+    """
+    both = np.concatenate([first, second])
+    first_cdf = np.searchsorted(first, both, side="right") / len(first)
+    second_cdf = np.searchsorted(second, both, side="right") / len(second)
+    standard_error = np.sqrt(1 / len(first) + 1 / len(second)) / 2
+    return bool(abs(first_cdf - second_cdf).max() > APART * standard_error)

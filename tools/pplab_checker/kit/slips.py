@@ -1,7 +1,8 @@
 """Finding the cause of a wrong answer by experiment, where a right answer is at hand.
 
 A slip is a wrong version of the right function. It is named only if the student's function behaves
-like it on all the inputs. An exercise lists its own slips, and `general_slips` serve them all.
+like it on the inputs. An exercise lists its own slips, and `general_slips` serve them all. The
+docstring of `causes.py` says how these rank among other causes.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,6 +16,8 @@ from pplab_checker.kit.inquiry import Function, Inquiry
 
 Slips: TypeAlias = Mapping[str, Function | Sequence[Function]]  # advice, and what earns it
 
+MOST_OFFERED = 3  # slips in one message; a longer list would point nowhere
+
 
 @contextmanager
 def diagnosed(
@@ -26,44 +29,71 @@ def diagnosed(
     *,
     runs: Sequence[int] = (),
 ) -> Iterator[None]:
-    """If the answer fails inside, look for the cause. `hint` says what to look at otherwise.
+    """If the `with` block raises a `Wrong`, look for its cause among the slips, and raise it on.
 
-    For samplers, which also take a generator, `runs` is how often each input may be run.
+    The answer is compared on the `inputs` with the function `right`, with the exercise's `slips`
+    and with the general ones. `causes.py` has the order. `hint` says what to look at, if the
+    failure does not say so itself. For samplers, which also take a generator, `runs` is how often
+    each input may be run.
     """
     try:
         yield
     except (Stopped, Unfit):
         raise
-    except Raised as raised:
-        if not runs:
+    except Raised as raised:  # on other inputs it may give results that a listed slip explains
+        is_sampler = bool(runs)
+        if not is_sampler:
             with suppress(Exception):  # a search that breaks down must not change the verdict
                 raised.cause = known_slip(Inquiry(answer, right, inputs), slips)
         raise
     except Wrong as wrong:
-        wrong.look = wrong.look or hint
+        if not wrong.look:
+            wrong.look = hint
         with suppress(Exception):
             inquiry = Inquiry(answer, right, inputs, runs)
-            wrong.cause = known_slip(inquiry, slips) or wrong.cause or general_slip(inquiry)
+            if listed := known_slip(inquiry, slips):
+                wrong.cause = listed
+            elif not wrong.cause:
+                wrong.cause = general_slip(inquiry)
         raise
 
 
 def known_slip(inquiry: Inquiry, slips: Slips) -> str:
+    """The advice for those of the exercise's slips that explain the answer, or "" if none does.
+
+    Slips that nearly fit are offered only if none fits fully.
+    """
     sources = [(advice, inquiry.source(slip)) for advice, slip in each(slips)]
-    exact = [advice for advice, source in sources if inquiry.explained_by(source)]
-    near = (advice for advice, source in sources if inquiry.nearly_explained_by(source))
-    return one_of(exact or list(near))
+    fitting = [advice for advice, source in sources if inquiry.explained_by(source)]
+    if not fitting:
+        fitting = [advice for advice, source in sources if inquiry.nearly_explained_by(source)]
+    return one_of(fitting)
 
 
 def each(slips: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    """One piece of advice can stand for a list of slips."""
+    """Yield (advice, slip) for every slip. One piece of advice may stand for a list of slips.
+
+    >>> list(each({"Sign.": -1, "Factor.": [2, 0.5]}))
+    [('Sign.', -1), ('Factor.', 2), ('Factor.', 0.5)]
+    """
     for advice, listed in slips.items():
-        for slip in listed if isinstance(listed, list | tuple) else [listed]:
-            yield advice, slip
+        if isinstance(listed, list | tuple):
+            for slip in listed:
+                yield advice, slip
+        else:
+            yield advice, listed
 
 
 def one_of(advice: Sequence[str]) -> str:
-    """Slips that the evidence cannot tell apart are offered as that."""
+    """One text for the advice of all the slips that fit, which is "" if none does.
+
+    Repeats are dropped. If several pieces remain, the evidence cannot tell them apart, so the first
+    few are offered as a list.
+    """
     distinct = list(dict.fromkeys(advice))
-    if len(distinct) < 2:
-        return "".join(distinct)
-    return "More than one slip gives this:" + "".join(f"\n- {words}" for words in distinct[:3])
+    if not distinct:
+        return ""
+    if len(distinct) == 1:
+        return distinct[0]
+    bullets = [f"- {words}" for words in distinct[:MOST_OFFERED]]
+    return "\n".join(["More than one slip gives this:", *bullets])

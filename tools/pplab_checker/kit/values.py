@@ -1,4 +1,4 @@
-"""Types, shapes, and answers that are not random."""
+"""Tests of a result's type and shape, and of the values of a function that is not random."""
 
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
@@ -12,25 +12,26 @@ from pplab_checker.calls import copied
 from pplab_checker.feedback import Raised, Wrong, advising
 from pplab_checker.kit.paper import on_paper
 from pplab_checker.kit.slips import Slips, diagnosed
-from pplab_checker.results import close
+from pplab_checker.results import REAL_KINDS, close
 
 __all__ = ["Slips", "agrees", "close", "numbers", "on_paper", "pair", "refuses", "same", "whole"]
 
-SHOWN = 10  # entries of an array
+SHOWN = 10  # entries of an array in a message; more would be hard to compare by eye
+ANY_LENGTH = -1  # in a shape
+LARGEST_WHOLE = 2**200  # far above any right answer, and far below what overflows a float
 
 
 def numbers(answer: Answer, result: Any, what: str, shape: tuple[int, ...]) -> Floats:
-    """`result` as a new array of finite floats. In `shape`, -1 stands for any length."""
-    try:
-        array = np.asarray(result)
-        if array.dtype.kind not in "biufO":
-            raise TypeError
-        array = array.astype(float)
-    except Exception:
-        raise _misshapen(answer, what, shown(result)) from None
-    if array.size == 0 and shape[:1] == (-1,):
+    """`result` as a new array of finite floats with this shape, in which -1 means any length.
+
+    It raises a `Wrong` for any other result. `what` says in that message what was expected.
+    """
+    array = _as_floats(result)
+    if array is None:
+        raise _misshapen(answer, what, shown(result))
+    if array.size == 0 and shape[:1] == (ANY_LENGTH,):  # `[]` will do for the shape (0, 2)
         return array.reshape(0, *shape[1:])
-    if array.size == 1 and not shape:
+    if array.size == 1 and not shape:  # and `[5]` for one number
         array = array.reshape(())
     if not _fits(array.shape, shape):
         seen = shown(result) if array.size <= 1 else f"an array of shape {array.shape}"
@@ -45,21 +46,47 @@ def numbers(answer: Answer, result: Any, what: str, shape: tuple[int, ...]) -> F
     return array
 
 
+def _as_floats(result: Any) -> Floats | None:
+    """A result as a new array of floats, or None if it is not real numbers in even rows."""
+    try:
+        array = np.asarray(result)
+        return array.astype(float) if array.dtype.kind in REAL_KINDS else None
+    except Exception:  # a student's object can raise anything
+        return None
+
+
 def _fits(seen: tuple[int, ...], wanted: tuple[int, ...]) -> bool:
-    return len(seen) == len(wanted) and all(n in (-1, m) for n, m in zip(wanted, seen, strict=True))
+    """Whether the shape `seen` is the shape `wanted`, in which -1 means any length."""
+    if len(seen) != len(wanted):
+        return False
+    for length, wanted_length in zip(seen, wanted, strict=True):
+        if wanted_length not in (ANY_LENGTH, length):
+            return False
+    return True
 
 
 def whole(answer: Answer, result: Any, what: str) -> int:
-    """A float with a whole value will do, and so will an array of one entry."""
-    number = result.item() if isinstance(result, np.ndarray) and result.size == 1 else result
+    """`result` as an int. A float with a whole value will do, and so will an array of one entry.
+
+    It raises a `Wrong` for anything else, also for a bool or an absurdly large number. `what` names
+    the result in that message.
+    """
+    number = result
+    if isinstance(number, np.ndarray) and number.size == 1:
+        number = number.item()
     if isinstance(number, float | np.floating) and float(number).is_integer():
         number = int(number)
-    if not isinstance(number, Integral) or isinstance(number, bool) or abs(int(number)) > 2**200:
+    is_integer = isinstance(number, Integral) and not isinstance(number, bool)
+    if not is_integer or abs(int(number)) > LARGEST_WHOLE:
         raise _misshapen(answer, f"an integer for {what}", shown(result))
     return int(number)
 
 
 def pair(answer: Answer, result: Any, what: str) -> tuple[Any, Any]:
+    """The two halves of `result`, which must be a tuple, a list or an array of the length 2.
+
+    It raises a `Wrong` for anything else. `what` names the halves in that message, as in "(N, S)".
+    """
     is_sequence = isinstance(result, tuple | list) or getattr(result, "ndim", 0) > 0
     if not is_sequence or len(result) != 2:
         raise _misshapen(answer, f"the pair {what}", shown(result))
@@ -67,24 +94,45 @@ def pair(answer: Answer, result: Any, what: str) -> tuple[Any, Any]:
 
 
 def _misshapen(answer: Answer, what: str, seen: str) -> Wrong:
+    """The failure of a call whose result should be `what`, and has the type or shape `seen`."""
     return Wrong("wrong type or shape", f"I expected {what} from {answer.last_call}, not {seen}.")
 
 
 def same(answer: Answer, seen: Any, expected: Any, what: str = "") -> None:
-    """`seen` must be `expected`. `what` names them, if they are only a part of the result."""
+    """Test that `seen`, from the latest call, is `expected` to six digits. If not, raise a `Wrong`.
+
+    `what` goes before the numbers in the message, if they are only a part of the result.
+    """
     if close(seen, expected):
         return
     message = f"{answer.last_call} gave {what}{_brief(seen)} where I expected {_brief(expected)}."
     if np.shape(seen) != np.shape(expected):
         message += f" It has {np.size(seen):,} entries, and should have {np.size(expected):,}."
-    elif np.size(seen) > SHOWN:
-        at = next(at for at in np.ndindex(np.shape(seen)) if not close(seen[at], expected[at]))
-        size = "large" if seen[at] > expected[at] else "small"
-        message += (
-            f" The entry {list(at)} is too {size}: {_brief(seen[at])} where "
-            f"{_brief(expected[at])} is right."
-        )
+    elif np.size(seen) > SHOWN:  # the wrong entry may not be among those shown
+        message += f" {_about_first_wrong_entry(seen, expected)}"
     raise Wrong("wrong value", message)
+
+
+def _about_first_wrong_entry(seen: Any, expected: Any) -> str:
+    """A sentence on the first entry at which two arrays of one shape differ. There must be one."""
+    places = np.ndindex(np.shape(seen))
+    at = next(place for place in places if not close(seen[place], expected[place]))
+    size = "large" if seen[at] > expected[at] else "small"
+    return (
+        f"The entry {list(at)} is too {size}: {_brief(seen[at])} where {_brief(expected[at])} is "
+        "right."
+    )
+
+
+def _brief(values: Any) -> str:
+    """A number or an array as text, to seven figures. After `SHOWN` entries or rows comes "..."."""
+    array = np.asarray(values, dtype=float)
+    if array.ndim == 0:
+        return f"{float(array):.7g}"
+    entries = [_brief(entry) for entry in array[:SHOWN]]
+    if len(array) > SHOWN:
+        entries.append("...")
+    return f"[{', '.join(entries)}]"
 
 
 def agrees(
@@ -95,37 +143,46 @@ def agrees(
     hint: str = "",
     edge_cases: Mapping[str, Iterable[tuple[Any, ...]]] | None = None,
 ) -> None:
-    """The answer must match the function `right` on each tuple of arguments.
+    """Test that the answer matches the function `right` on each tuple of arguments in `inputs`.
 
-    `edge_cases` has more inputs, under what to say to an answer that fails only there.
+    `edge_cases` has more inputs, under what to say to an answer that fails only there. A failure is
+    put down to one of the `slips` if it can be, and `hint` says what to look at otherwise.
     """
-    groups = {"": inputs, **(edge_cases or {})}
-    noted = [(note, arguments) for note, group in groups.items() for arguments in group]
-    with diagnosed(answer, right, [arguments for _, arguments in noted], slips, hint):
-        for note, arguments in noted:
+    inputs_by_note = {"": inputs, **(edge_cases or {})}
+    noted_inputs = []
+    for note, group in inputs_by_note.items():
+        noted_inputs += [(note, arguments) for arguments in group]
+    all_inputs = [arguments for _, arguments in noted_inputs]
+
+    with diagnosed(answer, right, all_inputs, slips, hint):
+        for note, arguments in noted_inputs:
             expected = np.asarray(on_copies(right, arguments))
-            shape = expected.shape
-            what = f"an array of shape {shape}" if shape else "one number"
             with advising(note):
-                result = answer(*arguments)
-                seen = numbers(answer, result, what, (-1,) if len(shape) == 1 else shape)
-                same(answer, seen, expected)
+                _test_one_call(answer, arguments, expected)
+
+
+def _test_one_call(answer: Answer, arguments: tuple[Any, ...], expected: Any) -> None:
+    """Call the answer on these arguments, and raise a `Wrong` unless it gives `expected`."""
+    what = f"an array of shape {expected.shape}" if expected.shape else "one number"
+    # A flat array of the wrong length is let through to `same`, which shows its values.
+    shape = (ANY_LENGTH,) if expected.ndim == 1 else expected.shape
+    seen = numbers(answer, answer(*arguments), what, shape)
+    same(answer, seen, expected)
 
 
 def on_copies(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    """A function that sorts or empties its argument must not change what the next one is given."""
+    """The result of a function on copies of the arguments.
+
+    A function that sorts or empties its argument must not change what the next one is given.
+    """
     return function(*map(copied, arguments))
 
 
-def _brief(values: Any) -> str:
-    array = np.asarray(values, dtype=float)
-    if array.ndim == 0:
-        return f"{float(array):.7g}"
-    return f"[{', '.join([*map(_brief, array[:SHOWN]), *['...'] * (len(array) > SHOWN)])}]"
-
-
 def refuses(answer: Answer, arguments: tuple[Any, ...], why: str) -> None:
-    """The answer must raise an error of its own on these arguments."""
+    """Test that the answer raises an error on these arguments. `why` says why it should.
+
+    Any error will do but a NameError, which comes of a misspelling and so fails the answer.
+    """
     try:
         seen = shown(answer(*arguments))
     except Raised as raised:
