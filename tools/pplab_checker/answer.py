@@ -98,7 +98,7 @@ class Answer:
     def forbid(self, name: str, function: Any) -> None:
         """Fail the answer if it later calls this function, or a method of this object.
 
-        `name` is what the message calls it, such as "np.diff".
+        `name` is what the message calls it, such as "stats.poisson".
         """
         # A running Python function is known by its code. Anything else is known by itself.
         code_or_object = getattr(function, "__code__", function)
