@@ -1,15 +1,18 @@
 """A teacher's own course folder. The whole round, from a wheel, is in test_handing_in.py."""
 
 import re
+import shutil
 
 import nbformat
 import pytest
 
 from pplab import check
+from pplab_checker.loading import exercises
 from pplab_teacher.cli import main
 from pplab_teacher.masters import load_course, masters_in
 from pplab_teacher.sheets import sheet_of
 from tests.course.submissions import edit, lay_out, notebook, table
+from tests.notebooks import ROOT
 
 
 @pytest.fixture
@@ -107,6 +110,27 @@ assert """
     ada, bo = table(tmp_path).values()
     assert (ada["quiet_lunch"], bo["quiet_lunch"], bo["rising_calls"]) == ("0", "1", "")
     assert "rising_calls: its check broke down" in bo["notes"]
+
+
+def test_a_teachers_copy_of_our_checks_from_another_release_takes_their_place(tmp_path):
+    copy = shutil.copytree(ROOT / "solutions", tmp_path / "mine" / "solutions") / "checks"
+    edit(copy / "sheet_10.py", "pplab_checker", "pplab.checks")
+    edit(copy / "sheet_10.py", "(13 / 14) ** 17,", "0.5,")
+    assert list(exercises(copy)) == list(exercises())
+    assert exercises(copy)["third_call"].file.is_relative_to(ROOT)  # from an unchanged copy
+
+    work = lay_out(tmp_path / "class", {"ada.ipynb": notebook("silent_hour = 0.5")})
+    assert main(["grade", str(work), "--out", str(tmp_path), "--course", str(copy.parents[1])]) == 0
+    assert table(tmp_path)["ada"]["silent_hour"] == "1"
+
+
+def test_other_files_of_checks_with_one_name_are_refused(tmp_path):
+    source = "from pplab_checker import kit\nmine = kit.number({})"
+    files = {"a/sheet_q.py": 1, "b/sheet_q.py": 2, "c/sheet_10.py": 3}
+    lay_out(tmp_path, {name: source.format(right) for name, right in files.items()})
+    for folders in ("ab", "c"):
+        with pytest.raises(ValueError, match="two sheets have one name"):
+            exercises(*(tmp_path / folder for folder in folders))
 
 
 def test_a_model_answer_leaves_the_sheet_with_its_picture(quiz):

@@ -20,6 +20,7 @@ PACKAGES = [
     "pplab.plot",
     "pplab.simulate",
     "pplab.checks.kit",
+    "pplab_checker.kit",
 ]
 # What the manual names, or a caller must import, although no `__all__` lists it.
 OTHERS = [

@@ -3,12 +3,15 @@
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 from packaging.version import Version
 
 import pplab
+from pplab._elsewhere import MOVED
 from pplab_teacher.cli import main
 from tests.course.submissions import table
 from tests.released.interface import as_text, breaks, from_text, interface
@@ -30,6 +33,35 @@ def recorded(release):
 @each_release
 def test_released_names_arguments_and_flags_still_work(release):
     assert breaks(from_text(recorded(release)), interface()) == []
+
+
+def test_what_our_released_checks_imported_is_there_for_teachers_who_copied_them():
+    for name in Path(__file__).with_name("used_by_checks.txt").read_text().split():
+        assert resolve_name(name) is not None
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_a_moved_module_gives_the_same_objects_under_its_old_name(old, new):
+    public = {name: value for name, value in vars(import_module(new)).items() if name[0] != "_"}
+    stand_in = import_module(old)
+    functions = {name: value for name, value in public.items() if callable(value)}
+    assert all(getattr(stand_in, name) is value for name, value in functions.items())
+    assert stand_in.__doc__ == import_module(new).__doc__
+
+
+def test_old_imports_work_in_a_fresh_python_and_a_wrong_one_still_fails():
+    code = """
+from pplab.checks import folders, kit
+from pplab.checks.kit import *
+from pplab.course.grading.batch import grade
+from pplab.data.events import Events, read_events
+import pplab.course.lab, pplab_checker.kit
+assert number is kit.number is pplab_checker.kit.number
+assert folders.exercises() and pplab.course.lab.before_save
+import pplab.checks.nothing
+"""
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert ran.stderr.endswith("ModuleNotFoundError: No module named 'pplab.checks.nothing'\n")
 
 
 @pytest.mark.parametrize(
