@@ -9,12 +9,14 @@ extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
     "sphinx.ext.githubpages",
+    "sphinx.ext.napoleon",
     "docs.site.pages",
     "docs.site.landing",
 ]
 
 default_role = "literal"
 autodoc_typehints = "none"
+napoleon_use_ivar = True  # so that an attribute which is also a property is not entered twice
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3

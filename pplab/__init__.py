@@ -1,6 +1,13 @@
 """Helpers for a notebook course on Poisson processes.
 
-The names that need Matplotlib, Jupyter or SciPy load on first use, so ``import pplab`` is quick.
+- `simulate` repeats a lesson's algorithm for thousands of runs, and gives `Paths` or `Patterns`.
+- `infer` estimates rates and tests models, and `compare` sets a simulation beside its theory.
+- `plot` draws the course's figures, and `explore` gives one of them sliders.
+- `data` holds published measurements.
+- `model` has what these share: samples, regions and intensities.
+
+Type a name and a question mark in a notebook, as in `simulate.by_thinning?`, to learn its arguments
+and the lesson that teaches it. What needs Matplotlib, Jupyter or SciPy loads on first use.
 """
 
 from importlib import import_module
@@ -9,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from pplab import _elsewhere, simulate
 from pplab.model import Disc, Paths, Patterns, Polygon, RateTable, mean_count
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # for editors, which cannot follow `__getattr__`
     from pplab import data, infer, plot
     from pplab.infer.comparison import compare
     from pplab.plot.sliders import explore
@@ -44,6 +51,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    """Import a public name when it is first asked for, which keeps `import pplab` quick."""
     if name in _elsewhere.NAMES:
         return _elsewhere.load(name)
     if name in _HOMES:

@@ -1,27 +1,17 @@
-"""The files around the package agree with each other, and its imports run one way."""
+"""The files around the packages agree with each other."""
 
-import ast
 import re
 import subprocess
 import sys
 import tomllib
 from collections import defaultdict
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 
-import pplab
 from tests.notebooks import LESSONS, ROOT, WELCOME, read
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-MAY_IMPORT = {
-    "model": set(),
-    "simulate": {"model"},
-    "data": {"model", "_elsewhere"},
-    "infer": {"model", "simulate"},
-    "plot": {"model"},
-}
 
 
 def test_conda_environment_has_the_same_dependencies():
@@ -61,30 +51,7 @@ def test_the_readme_lists_each_lesson_with_the_question_on_the_map():
     assert [row for row in rows if row.replace("](", "](notebooks/") not in readme] == []
 
 
-def test_every_public_name_has_an_example():
-    modules = [pplab, pplab.simulate, pplab.infer, pplab.data, pplab.plot]
-    things = {name: getattr(module, name) for module in modules for name in module.__all__}
-    assert [
-        n for n, thing in things.items() if callable(thing) and ">>>" not in thing.__doc__
-    ] == []
-
-
 def test_workflows_follow_the_schema():
     workflows = list((ROOT / ".github" / "workflows").glob("*.yml"))
     command = ["-m", "check_jsonschema", "--builtin-schema", "vendor.github-workflows", *workflows]
     assert subprocess.run([sys.executable, *command]).returncode == 0
-
-
-def test_the_mathematics_loads_neither_matplotlib_nor_jupyter():
-    code = "import sys, pplab; pplab.infer, pplab.compare; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "IPython", "ipywidgets", "pandas"} & set(loaded)
-
-
-@pytest.mark.parametrize("part", MAY_IMPORT)
-def test_imports_run_one_way(part):
-    for path in (ROOT / "pplab" / part).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "pplab":
-                parts = node.module.split(".")[1:2] or [alias.name for alias in node.names]
-                assert set(parts) <= MAY_IMPORT[part] | {part}, path

@@ -1,4 +1,4 @@
-"""The data sets that ship with the course, and a reader for event files of your own."""
+"""The data sets that ship with the course, and `Events`, which holds a record of event times."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +23,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    """Import `read_events` when it is first asked for, since only lesson 14 needs it."""
     if name == "read_events":
         return _elsewhere.load(name)
     raise AttributeError(f"module 'pplab.data' has no attribute {name!r}")

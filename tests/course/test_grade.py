@@ -28,7 +28,6 @@ from tests.course.submissions import (
     table,
     zipped,
 )
-from tests.notebooks import ROOT
 
 HEAD = "def gamma_posterior(a, b, n, t):\n    "
 WRONG = HEAD + "return a, b"
@@ -261,7 +260,7 @@ def test_ctrl_c_leaves_nothing_behind(tmp_path):
     stuck = notebook(LINGERER, "while True: pass")
     lay_out(tmp_path, {f"class/{name}.ipynb": stuck for name in "abcde"} | {"tmp/keep": ""})
     command = [sys.executable, "-m", "pplab", "grade", "class", "--out", "out"]
-    environment = os.environ | {"TMPDIR": str(tmp_path / "tmp"), "PYTHONPATH": str(ROOT)}
+    environment = os.environ | {"TMPDIR": str(tmp_path / "tmp")}
     grader = subprocess.Popen(
         command,
         cwd=tmp_path,

@@ -4,8 +4,9 @@
 
 1. List the files. `entries` lists those in folders and in zips alike, and `manifests` reads what
    `pplab submit` says of its zip.
-2. Say whose each file is. `students` goes by a course platform's id (`platforms`), or else by the
-   names of folders and zips (`ownership`, `person_names`). `roster` matches them to a class list.
+2. Say whose each file is. `students` goes by a course platform's id (`platforms`, `submitters`), or
+   else by the names of folders and zips (`ownership`, `file_tree`, `person_names`). `course_copies`
+   leaves out the course's own files. `enrolment` matches the students to the teacher's `roster`.
 3. Try a teacher's own checks on their masters, in `self_test`.
 4. Run each notebook. `notebooks` reads it, `statements` cuts up its code, `own_files` finds the
    files that it needs, and `runs` holds all these with the results. `running` sends the code to one
