@@ -242,3 +242,9 @@ def test_the_shipped_files_read_as_their_loaders_have_them():
 
 def test_decimal_commas_with_spaces_for_thousands(read):
     assert read("1 234,5\n2 000,25\n2 100,75\n").times.tolist() == [1234.5, 2000.25, 2100.75]
+
+
+def test_day_366_is_unreadable_unless_its_year_is_a_leap_year(read):
+    with pytest.warns(UserWarning, match="1 of 3 rows have no readable time.*1900-366"):
+        events = read("1900-365\n1900-366\n2000-366\n", format="%Y-%j")
+    assert [str(day)[:10] for day in events.dates(events.times)] == ["1900-12-31", "2000-12-31"]

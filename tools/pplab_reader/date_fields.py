@@ -142,6 +142,7 @@ def read_fields(shapes: list[Shape], texts: Any) -> tuple[Fields, Any]:
 def _fields_of_shape(match: re.Match[str], texts: Any) -> Fields:
     """The fields of texts that all have the matched shape, with their "offset" if they have a zone.
 
+    Texts of one shape differ only in their digits, so they share any month's name and AM or PM.
     A field is an array, or one number if it is the same for all the texts.
     """
     groups = {name: text for name, text in match.groupdict().items() if text is not None}
@@ -153,11 +154,11 @@ def _fields_of_shape(match: re.Match[str], texts: Any) -> Fields:
         fields["days later"] = fields["day_of_year"] - 1
         real = _is_day_of(fields["year"], fields["day_of_year"])
         fields["month"] = np.where(real, 1, 0)  # January, or no month and so no date
-    if "name" in groups:
+    if "name" in groups:  # the month is a word, as in "3 Mar 2021"
         fields["month"] = _month_named(groups["name"])
-    if "half" in groups:
-        fields["hour"] = _on_24_hour_clock(fields["hour"], is_pm=groups["half"] in "pP")
-    if "first" in groups:
+    if "half" in groups:  # the "A" of AM, or the "P" of PM
+        fields["hour"] = _on_24_hour_clock(fields["hour"], is_pm=groups["half"] in ("p", "P"))
+    if "first" in groups:  # a "loose" date like 03/04/05, whose order is not known yet
         fields["loose"] = _kind_of_loose_date(groups)
     fields.update(_zone_fields(match, groups, fields))
     return fields
@@ -184,8 +185,9 @@ def _numbers_in_groups(match: re.Match[str], texts: Any) -> Fields:
 
 
 def _is_day_of(year: Any, day_of_year: Any) -> Any:
-    """A mask of the days, counted from 1, that their year has. Every fourth year has 366."""
-    days_in_year = np.where(year % 4 == 0, 366, 365)
+    """A mask of the days, counted from 1, that their year has. A leap year has 366."""
+    is_leap = (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
+    days_in_year = np.where(is_leap, 366, 365)
     return (day_of_year >= 1) & (day_of_year <= days_in_year)
 
 
