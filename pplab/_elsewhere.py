@@ -33,7 +33,9 @@ MOVED = {
     "pplab.course.grading.stored": "pplab_teacher.grading.cache",
     "pplab.course.grading.trials": "pplab_teacher.grading.self_test",
     "pplab.course.grading.verdicts": "pplab_teacher.grading.verdict_json",
+    "pplab.data": "pplab_reader",  # for the modules that are no longer in it
     "pplab.data.events": "pplab_reader",
+    "pplab.data.names": "pplab_reader.column_names",
     "pplab.infer.verdicts": "pplab.infer.conclusions",
     "pplab.plot.laws": "pplab.plot.distributions",
     "pplab.simulate.limits": "pplab.simulate.size_limits",

@@ -324,10 +324,10 @@ def pattern(
     dropped : array_like of shape (m, 2), optional
         Candidates that thinning dropped, which are drawn hollow and grey. The legend then calls
         the other points "kept".
-    xlabel : str, default "$x_1$"
-        The name of the horizontal axis.
-    ylabel : str, default "$x_2$"
-        The name of the vertical axis.
+    xlabel : str, optional
+        The name of the horizontal axis, which is x₁ by default.
+    ylabel : str, optional
+        The name of the vertical axis, which is x₂ by default.
     title : str, optional
         A title to put above the axes.
     ax : matplotlib.axes.Axes, optional

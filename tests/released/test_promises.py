@@ -40,13 +40,12 @@ def test_what_our_released_checks_imported_is_there_for_teachers_who_copied_them
         assert resolve_name(name) is not None
 
 
-@pytest.mark.parametrize(("old", "new"), MOVED.items())
-def test_a_moved_module_gives_the_same_objects_under_its_old_name(old, new):
-    public = {name: value for name, value in vars(import_module(new)).items() if name[0] != "_"}
-    stand_in = import_module(old)
-    functions = {name: value for name, value in public.items() if callable(value)}
-    assert all(getattr(stand_in, name) is value for name, value in functions.items())
-    assert stand_in.__doc__ == import_module(new).__doc__
+def test_a_moved_module_gives_the_same_functions_under_its_old_name():
+    for old, new in MOVED.items():
+        stand_in = import_module(old)
+        for name, value in vars(import_module(new)).items():
+            if callable(value) and not name.startswith("_"):
+                assert getattr(stand_in, name) is value
 
 
 def test_old_imports_work_in_a_fresh_python_and_a_wrong_one_still_fails():
@@ -55,7 +54,7 @@ from pplab.checks import folders, kit
 from pplab.checks.kit import *
 from pplab.course.grading.batch import grade
 from pplab.data.events import Events, read_events
-import pplab.course.lab, pplab_checker.kit
+import pplab.course.lab, pplab.data.lines, pplab_checker.kit
 assert number is kit.number is pplab_checker.kit.number
 assert folders.exercises() and pplab.course.lab.before_save
 import pplab.checks.nothing

@@ -78,14 +78,14 @@ class Answer:
         self.name = name
         self.value = value
         self.rng = rng
-        self.tests: list[tuple[float, float]] = []
+        self.tests: list[tuple[float, float]] = []  # each statistical test's p-value and level
         self.used_pplab = False
         self.arguments: tuple[Any, ...] = ()
         self._dog = dog
         self._calls = 0
         self._too_slow: list[Any] = []  # functions that ran out of time, and are not probed again
-        self._forbidden: dict[int, str] = {}  # the name of each, by the id of its code or itself
-        self._forbidden_used = ""  # the name of one that the answer has called
+        self._forbidden: dict[int, str] = {}  # the names of forbidden functions: see `forbid`
+        self._forbidden_used = ""  # the name of a forbidden function that the answer has called
 
     def rejects(self, pvalue: float, level: float = LEVEL) -> bool:
         """Record a statistical test, and say whether it fails: its p-value is at most `level`.

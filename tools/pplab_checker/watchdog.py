@@ -46,7 +46,7 @@ class Watchdog:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """Stop the timer. It is told of no error, so that it always tidies up."""
+        """Stop the timer."""
         self._timer.__exit__(None, None, None)
 
     @property
@@ -83,11 +83,13 @@ class Watchdog:
         old_handler = signal.signal(signal.SIGALRM, self._on_alarm)
         old_trace = sys.gettrace()
         old_timer = signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
-        yield
-        signal.setitimer(signal.ITIMER_REAL, *old_timer)
-        signal.signal(signal.SIGALRM, old_handler or signal.SIG_DFL)
-        if self._fired:  # `_on_alarm` has replaced the trace function
-            sys.settrace(old_trace)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, *old_timer)
+            signal.signal(signal.SIGALRM, old_handler or signal.SIG_DFL)
+            if self._fired:  # `_on_alarm` has replaced the trace function
+                sys.settrace(old_trace)
 
     def _on_alarm(self, _signal: int, frame: FrameType | None) -> None:
         """Raise `Overdue` in the running call, if it is past its deadline.
@@ -121,8 +123,10 @@ class Watchdog:
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(caller, ctypes.py_object(Overdue))
 
         threading.Thread(target=watch, daemon=True).start()
-        yield
-        done.set()
+        try:
+            yield
+        finally:
+            done.set()
 
 
 def _raise_overdue(_frame: FrameType, event: str, _argument: Any) -> Any:

@@ -126,11 +126,13 @@ def _six_digits_before_a_clock(columns: list[Column]) -> list[Column]:
 def _date_in_parts(columns: list[Column]) -> list[Column]:
     """The columns of the year, the month and the day, and then of any time of day, or else [].
 
-    The year or the day may be lacking, unless another column of numbers is named as the times.
+    A month with only a year or only a day will do. But such a part of a date gives way to any
+    column of numbers that is named as the times, and the result is then [].
     """
     by_part = {column.part: column for column in columns}
     date = [by_part[part] for part in DATE_PARTS if part in by_part]
-    if "month" not in by_part or len(date) == 1:
+    has_year_or_day = "year" in by_part or "day" in by_part
+    if "month" not in by_part or not has_year_or_day:
         return []
     if len(date) < len(DATE_PARTS) and numbers_named_as_times(columns):
         return []

@@ -111,6 +111,9 @@ def _rounded_down_to(stop: Any, rows: Rows, step: float, times: Times, settings:
 
 
 def _advice_to_end_at(later_stop: Any, times: Times) -> str:
-    """A sentence that tells the caller to end the window at `later_stop`, with no full stop."""
+    """A sentence, with no full stop, that tells the caller to end the window at `later_stop`.
+
+    A row dated 31 March happened during that day, and so after a window that ends at its midnight.
+    """
     end = repr(iso_text(later_stop, times)) if times.in_microseconds else f"{later_stop:.12g}"
     return f" Those stamped with its very end come after it: to take them in, end it at {end}"

@@ -18,7 +18,6 @@ Kind = Callable[[str], str]  # `kind_of` with the caller's format: it gives "" f
 LEAST_AGREEMENT = 0.5
 LEAST_AGREEMENT_FOR_COMMAS = 0.4
 MOST_LABELS = 9  # different numbers after a comma that could be labels, as the digits 1 to 9 could
-FRACTION_LENGTHS = ({3}, {6})  # a log's milliseconds or microseconds, the same in every line
 ONLY_DECIMALS_HAVE = r",0\d|^-?\d+$"  # a zero that leads, as in "3,05", or no comma, as in "3"
 
 
@@ -110,7 +109,9 @@ def _are_clocks_with_doubtful_fractions(values: list[str]) -> bool:
     if not all(re.search(r":\d\d,\d+$", value) for value in values):
         return False
     lengths = {len(value.rpartition(",")[2]) for value in values}
-    return lengths not in FRACTION_LENGTHS
+    all_milliseconds = lengths == {3}
+    all_microseconds = lengths == {6}
+    return not (all_milliseconds or all_microseconds)
 
 
 def _digits_show_two_columns(values: list[str], are_clocks: bool) -> bool:

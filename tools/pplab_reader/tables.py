@@ -208,7 +208,7 @@ def _usual_kind(values: list[str], name: str, own: Patterns) -> tuple[str, int]:
 
 
 def _are_packed_dates(numbers: list[str], name: str) -> bool:
-    """Whether the numbers in the column with this name are dates that are written without marks.
+    """Whether the numbers in the column with this name are dates that are written as bare digits.
 
     They are if nearly all are like 20200131. If the name says "date", they may instead all be
     like 200131, of which some may have lost their leading zeros.

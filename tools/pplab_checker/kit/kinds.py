@@ -144,7 +144,8 @@ def function(
     calls = _argument_tuples(inputs)
     edge_calls = {note: _argument_tuples(given) for note, given in (edge_cases or {}).items()}
     for arguments in chain(calls, *edge_calls.values()):
-        as_array(f"the right result for {shown(arguments)}", values.on_copies(right, arguments))
+        result = values.on_copies(right, arguments)
+        as_array(f"the right result for {shown(arguments)}", result)  # raises unless it is numbers
     listed_slips = _slip_functions(slips)
 
     def test(answer: Answer) -> None:
@@ -238,8 +239,8 @@ def sampler(
 def _case(arguments: tuple[Any, ...], found: Survey, points: float) -> cases.Case:
     """The case for one input of a sampler, with enough runs to draw about that many points.
 
-    `found` is the survey of that input's intensity. It raises a ValueError if the mean count is
-    too small or too large to test.
+    `found` holds the integral Λ of that input's intensity: `found.at(t)` is Λ(t), and `found.total`
+    is the mean count. It raises a ValueError if that is too small or too large to test.
     """
     mean = found.total
     if not LEAST_MEAN <= round(mean, MEAN_DECIMALS) <= GREATEST_MEAN:
@@ -248,6 +249,7 @@ def _case(arguments: tuple[Any, ...], found: Survey, points: float) -> cases.Cas
             f"inputs with means from {LEAST_MEAN} to {GREATEST_MEAN:,}."
         )
     runs = int(np.clip(points / mean, FEWEST_RUNS, MOST_RUNS))
+    # What is tested of each point: how to measure it, and the CDF that it should have.
     quantities = {"arrival time": (cases.arrival_times, lambda t: found.at(t) / mean)}
     return cases.Case(arguments, mean, runs, found.region, quantities)
 

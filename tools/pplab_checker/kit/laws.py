@@ -128,16 +128,16 @@ def discrete_law(answer: Answer, values: Any, law: Any, what: str) -> None:
     more than k. Each count gets an exact binomial test, and Bonferroni's rule joins them into one.
     """
     ordered = np.sort(values)
-    fractions = ordered[abs(ordered - ordered.round()) > WHOLE_ENOUGH]
-    if fractions.size:
-        raise law_failures.not_whole(ordered, fractions[0], what)
+    not_whole = ordered[abs(ordered - ordered.round()) > WHOLE_ENOUGH]
+    if not_whole.size:
+        raise law_failures.not_whole(ordered, not_whole[0], what)
 
-    # Each table has a row for each of the RELATIONS, and a column for each k.
+    # Each table has a column for each k, and three rows: exactly k, at most k and more than k.
     k = np.arange(law.ppf(NEGLIGIBLE_TAIL) - 1, law.isf(NEGLIGIBLE_TAIL) + 1)
     seen = _frequencies(ordered.round(), k)
     chances = np.array([law.pmf(k), law.cdf(k), law.sf(k)])
     pvalues = two_sided(stats.binom(len(values), np.clip(chances, 0, 1)), seen)
-    tests = 2 * len(k)  # "at most k" and "more than k" are one test
+    tests = 2 * len(k)  # the last two rows are opposite events, and so make one test
     if answer.rejects(min(1, pvalues.min() * tests)):
         row, column = _worst_event(pvalues, chances)
         event = law_failures.Event(

@@ -86,9 +86,10 @@ def _of_times(times: Any, counts: Any) -> Features:
 
 
 def _of_plane(points: Any, counts: Any) -> Features:
-    """The features of patterns, whose rows (x, y) are laid end to end. `counts` has their lengths.
+    """Summaries, such as the mean, of each pattern's x, y, xy and distance from the origin.
 
-    They are summaries of x, y, their product and the distance from the origin, for each pattern.
+    `points` has a row (x, y) for each point, pattern after pattern. `counts` says how many points
+    each pattern has, which is never 0.
     """
     x, y = points.T
     return _summaries({"x": x, "y": y, "xy": x * y, "distance": np.hypot(x, y)}, counts)

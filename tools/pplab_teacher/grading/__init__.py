@@ -16,6 +16,10 @@
    `written_answers` finds what is to be marked by hand, and `by_hand` reads the teacher's marks.
 6. Write the results. `reports` writes grades.csv and the pages, and `roster` writes upload.csv.
    `spreadsheets` reads and saves every CSV file.
+
+An `Entry` is one file, on disk or in a zip. A `Node` is a file, a folder or a zip with all that is
+under it, and a `Share` is some files that belong to one student. A *typed name* is the one that a
+student gave to `pplab submit --name`. A `Run` is one notebook with its results.
 """
 
 # The MIME type of the outputs by which a kernel reports to the grader.

@@ -47,8 +47,8 @@ def remarks(
 def _notes_on_copied_answers(run: Run, course: Course) -> Iterator[str]:
     """A note on each exercise that passed in a notebook which contains its worked answer.
 
-    Spacing is ignored. The worked answer includes its marker comments, since an honest student may
-    well write the same few lines without them.
+    Line breaks and indentation are ignored. The `### BEGIN SOLUTION` comments must be there too,
+    since an honest student may well write the same few lines without them.
     """
     code = _single_spaced(" ".join(cell.source for cell in run.cells))
     for name, verdict in run.verdicts.items():

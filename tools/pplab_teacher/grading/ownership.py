@@ -132,30 +132,35 @@ def _look_like_several_people(nodes: Sequence[Node]) -> bool:
 
 
 def _is_class(node: Node, *, alone: bool) -> bool:
-    """Whether a folder or zip inside a class is a class in its turn, and not one student's work.
+    """Whether a folder or zip among the submissions holds several students' work, and not one's.
 
     `alone` says that no other work lies beside it, so that it may be a wrapping for the whole
     class. The first rule that applies decides.
     """
-    if node.is_download:
+    if node.is_download:  # from a course platform
         return True
-    people = node.possible_people()
-    if node.typed_name or not people:
+    if node.typed_name:  # one student made it with `pplab submit --name`
+        return False
+    inside = node.possible_people()  # the files and folders in it that may be called after someone
+    if not inside:
         return False
 
-    typed_names = {person.typed_name.casefold() for person in people if person.typed_name}
+    typed_names = {each.typed_name.casefold() for each in inside if each.typed_name}
     if len(typed_names) > 1:
         return True
     if re.fullmatch(BATCH, node.name, re.IGNORECASE):  # such as "late" or "section A"
         return True
     if node.is_called_after_the_work:  # such as "hw2"
-        return alone or _look_like_several_people(people)
+        if alone:  # it only wraps the work, so the names inside are the students', however few
+            return True
+        return _look_like_several_people(inside)
+    if not node.is_zip and not alone:  # a folder among others, such as "ann"
+        return False
     if node.is_zip and alone:  # it may be a bulk download, whatever it is called
-        return _look_like_several_people(people)
-    if node.is_zip or alone:  # loose notebooks may be one student's drafts, so only folders count
-        folders = [person for person in people if not person.is_file]
-        return _look_like_several_people(folders)
-    return False
+        return _look_like_several_people(inside)
+    # In any other zip or folder, loose notebooks may be one student's drafts.
+    folders = [each for each in inside if not each.is_file]
+    return _look_like_several_people(folders)
 
 
 def _shares_of_class(node: Node) -> Iterator[Share]:
@@ -207,7 +212,8 @@ def _submissions_in(node: Node) -> Iterator[Node]:
 def require_one_reading(students: Mapping[str, Sequence[Share]]) -> None:
     """Raise ValueError if one student's copies of a sheet could as well be several students' work.
 
-    `students` has each student's shares. Two copies pass for drafts, unless they bear two people's
+    `students` has each student's files, as `Share`s. Only copies whose names could be people's
+    count, which v1.ipynb and draft.ipynb cannot. Two pass for drafts, unless they bear two people's
     full names or every student has two. Three never pass.
     """
     rivals = {key: _rival_copies(shares) for key, shares in students.items()}

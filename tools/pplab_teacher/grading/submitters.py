@@ -42,8 +42,8 @@ def blackboard_submitter(prefix: str, receipt: Entry | None) -> Submitter:
 def gradescope_submitters(folders: Iterable[str], roll: Entry) -> dict[str, list[Submitter]]:
     """The students behind each of Gradescope's folders, according to its YAML file, the roll.
 
-    A group's folder has several. A folder for which the roll lists nobody has one, with no id and
-    no name. Raises ValueError if the roll is not laid out like this:
+    A group's folder has several. If the roll lists nobody for a folder, it gets one submitter with
+    no id and no name. Raises ValueError if the roll is not laid out like this:
 
         submission_9:
           :submitters:
