@@ -6,11 +6,14 @@ BIN := $(VENV)/bin
 SOLUTIONS ?= yes
 PORT ?= 8000
 PYTEST := $(BIN)/python -m pytest
+CONDA ?= $(firstword $(foreach name,micromamba mamba conda,$(shell command -v $(name))))
+IN_CONDA = $(CONDA) run -p '$(CURDIR)/build/conda'
 PINS := build/pins/bin/uv pip compile -q pyproject.toml --extra test --only-binary :all:
 
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
-.PHONY: lab test lint pytest test-oldest test-browser test-seeds test-pins pins refresh site serve bench
+.PHONY: lab test lint pytest test-notebooks test-conda test-oldest test-browser test-seeds test-pins \
+	pins refresh site serve bench
 
 lab: $(VENV)/course
 	$(BIN)/pplab start . -- $(JUPYTER)
@@ -25,12 +28,23 @@ lint: $(VENV)/test
 pytest: $(VENV)/test
 	$(PYTEST) --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope $(ONLY)
 
+test-notebooks:
+	$(MAKE) pytest ONLY='notebooks solutions'
+
+# What a user of conda gets, made afresh and with nothing added.
+test-conda:
+	@test -n '$(CONDA)' || { echo 'This needs conda, mamba or micromamba: set CONDA to its path.'; exit 1; }
+	rm -rf build/conda
+	$(CONDA) env create -q -y -p '$(CURDIR)/build/conda' -f environment.yml
+	$(IN_CONDA) pplab --version
+	$(IN_CONDA) pytest --nbval notebooks solutions tests/course/test_launch.py
+
 test-oldest:
 	$(MAKE) pytest VENV=build/oldest CONSTRAINTS='-c tests/colab.txt' \
 		ONLY='notebooks solutions pplab tools tests/checks tests/data tests/plot'
 
 test-browser: $(VENV)/test site
-	$(PYTEST) -m browser -n 2 tests/browser
+	$(PYTEST) -m browser -n 2 --dist worksteal tests/browser
 
 test-seeds: $(VENV)/test
 	$(PYTEST) -m seeds -n auto tests
@@ -80,7 +94,7 @@ build/pinned/npm: docs/site/pins/package.json docs/site/pins/package-lock.json
 	mv $@.new $@
 
 # These wheels hold no compiled code for this computer, but the carrier asks for an older Python.
-build/pinned/%: docs/site/pins/%.txt | $(VENV)/site
+build/pinned/%: docs/site/pins/%.txt | $(BIN)/python
 	rm -rf $@ $@.new
 	$(BIN)/python -m pip download -q --require-hashes --no-deps --only-binary :all: \
 		--python-version 3.12 -r $< -d $@.new

@@ -1,15 +1,24 @@
 """Set-up that the tests and the docstring examples share."""
 
 import difflib
+from importlib.util import find_spec
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import pytest
-from hypothesis import settings
 
 mpl.use("Agg")
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
-settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Seed the property-based tests. The notebooks' tests must also run without Hypothesis."""
+    if find_spec("hypothesis"):
+        from hypothesis import settings
+
+        settings.register_profile(
+            "seeded", derandomize=True, deadline=None, max_examples=40, database=None
+        )
+        settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from pplab import data
-from pplab_teacher.refresh import run
+from tests.kernels import one_kernel
 from tests.notebooks import ROOT, code_cells, outputs, read
 
 TEMPLATE = ROOT / "notebooks" / "14_your_own_data.ipynb"
@@ -157,15 +157,21 @@ def words_of(notebook):
     return " ".join(" ".join(printed).split())
 
 
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    with one_kernel(tmp_path_factory.mktemp("template")) as run:
+        yield run
+
+
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
-def test_the_template_says_something_true_of_another_file(case, tmp_path):
+def test_the_template_says_something_true_of_another_file(case, run, tmp_path):
     notebook = read(TEMPLATE)
     cell = code_cells(notebook)[1]
     settings = {"PATH": str(path_of(case.file, tmp_path)), **case.settings}
     for name, value in settings.items():
         assert f"{name} = " in cell.source
         cell.source += f"\n{name} = {value!r}"
-    run(notebook, tmp_path)
+    run(notebook)
 
     assert not [output.text for output in outputs(notebook) if output.get("name") == "stderr"]
     said = words_of(notebook)

@@ -11,6 +11,16 @@ permissions:
   contents: read
 
 jobs:
+  notebooks:  # the quick answer: have a lesson's numbers changed?
+    if: github.event_name != 'schedule'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: make test-notebooks
+
   pinned:
     if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
@@ -44,3 +54,11 @@ jobs:
         with:
           python-version: "3.13"
       - run: make test-oldest
+
+  conda:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+      - run: make test-conda

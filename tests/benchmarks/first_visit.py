@@ -20,7 +20,7 @@ REACHED = """kind => [...jupyterapp.shell.currentWidget.content.model.cells].som
 
 def visit(notebook, goals):
     """Seconds from the click on the link to each moment, and the files that were fetched."""
-    with chromium() as browser, hosting() as host, first_visit(browser, host) as live:
+    with chromium(["chromium"]) as browser, hosting() as host, first_visit(browser, host) as live:
         start = time.perf_counter()
         live.page.goto(f"{host.address}/live/lab/index.html?path=notebooks/{notebook.name}")
         live.page.locator(".jp-Notebook h1").wait_for()

@@ -3,8 +3,9 @@
 import pytest
 
 from tests.browser.host import chromium, hosting
-from tests.browser.lab import Lab, jupyterlab
+from tests.browser.lab import Lab
 from tests.browser.live import first_visit
+from tests.servers import jupyterlab
 
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -32,7 +33,7 @@ def server(tmp_path_factory):
         yield server
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def lab(browser, server):
     context = browser.new_context(viewport={"width": 1200, "height": 900})
     context.set_default_timeout(90_000)

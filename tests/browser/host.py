@@ -2,9 +2,6 @@
 
 import os
 import shutil
-import socket
-import time
-import urllib.request
 from contextlib import contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -26,28 +23,12 @@ def program(variable, *names):
     return path
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def wait_for(address, log):
-    """Until the server that writes to `log` answers."""
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    for _ in range(300):
-        try:
-            return direct.open(address).close()
-        except OSError:
-            time.sleep(0.2)
-    raise AssertionError(f"{address} does not answer:\n{log.read_text()}")
-
-
 @contextmanager
-def chromium():
-    path = program("CHROMIUM", "chromium")
+def chromium(names=("chromium-headless-shell", "chromium")):
+    """The first of these programs that is installed. The shell opens a page with half the work."""
+    path = program("CHROMIUM", *names)
     with sync_playwright() as playwright:
-        options = ["--disable-quic", *NO_OTHER_HOST]
+        options = ["--disable-gpu", "--disable-quic", *NO_OTHER_HOST]
         yield playwright.chromium.launch(executable_path=path, args=options)
 
 

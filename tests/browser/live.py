@@ -49,20 +49,6 @@ class Live(Lab):
         download.value.save_as(folder / download.value.suggested_filename)
         return folder / download.value.suggested_filename
 
-    def open(self, path):
-        """In place of the open notebook, and with a fresh kernel, but without loading the page."""
-        if self.page.url == "about:blank":
-            return self.visit(path)
-        self.page.evaluate(
-            """async path => {
-                await jupyterapp.serviceManager.sessions.shutdownAll();
-                for (const widget of [...jupyterapp.shell.widgets("main")]) widget.dispose();
-                await jupyterapp.commands.execute("docmanager:open", { path });
-            }""",
-            path,
-        )
-        self.wait_for_kernel()
-
     def notebook(self):
         model = self.page.evaluate("jupyterapp.shell.currentWidget.context.model.toJSON()")
         return nbformat.from_dict(model)

@@ -102,7 +102,8 @@ class Student:
 def _chromium(downloads, phone):
     options = webdriver.ChromeOptions()
     options.binary_location = program("CHROMIUM", "chromium")
-    for argument in ["--headless", "--window-size=1280,940", "--disable-quic", *NO_OTHER_HOST]:
+    window = ["--headless", "--disable-gpu", "--window-size=1280,940"]
+    for argument in [*window, "--disable-quic", *NO_OTHER_HOST]:
         options.add_argument(argument)
     if os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # without which Chromium refuses to run as root

@@ -9,10 +9,11 @@ import pytest
 from selenium.webdriver import Keys
 
 from pplab_teacher.cli import main
-from tests.browser.lab import IN_VIEW, TOKEN, jupyterlab
+from tests.browser.lab import IN_VIEW
 from tests.browser.student import newcomer
 from tests.course.submissions import table
 from tests.notebooks import ROOT
+from tests.servers import TOKEN, jupyterlab
 
 pytestmark = pytest.mark.browser
 SHEET = "01_method_1_interarrival_times.ipynb"

@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import TOKEN
 from tests.notebooks import LESSONS, code_cells, outputs, pictures, read, short
+from tests.servers import TOKEN
 
 pytestmark = pytest.mark.browser
 
@@ -39,7 +39,6 @@ def test_a_lesson_shows_runs_slides_and_survives_a_save(lab, path):
     saved = read(lab.folder / name)
     assert all(cell.execution_count for cell in code_cells(saved))
     assert not [o for o in outputs(saved) if o.output_type == "error" or o.get("name") == "stderr"]
-    lab.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
     lab.open(name)
     lab.expect_figures(figures)
 

@@ -7,15 +7,30 @@ import pytest
 from pplab_checker.loading import exercises
 from tests.browser.live import first_visit
 from tests.checks import right
+from tests.kernels import FORGET
 from tests.notebooks import LESSONS, MASTERS, ROOT, WELCOME, code_cells, pictures, read, short
 
 pytestmark = pytest.mark.browser
+PUT_IN_CELLS = """async path => {
+    const { content } = await jupyterapp.serviceManager.contents.get(path, { content: true });
+    const { sharedModel } = jupyterapp.shell.currentWidget.context.model;
+    sharedModel.deleteCellRange(0, sharedModel.cells.length);
+    const unrun = content.cells.map(({ cell_type, source }) => ({ cell_type, source }));
+    sharedModel.insertCells(0, unrun);
+}"""
 
 
 @pytest.fixture(scope="module")
 def live(browser, host):
+    """One Python serves all these tests, since to start it takes longer than most notebooks do."""
     with first_visit(browser, host) as live:
+        live.visit("notebooks/index.ipynb")
         yield live
+
+
+@pytest.fixture(autouse=True)
+def _nothing_left_from_the_test_before(live):
+    live.printed_by(FORGET)
 
 
 def texts(cell):
@@ -27,15 +42,14 @@ def texts(cell):
 @pytest.mark.parametrize("path", [WELCOME, *LESSONS, *MASTERS], ids=short)
 def test_a_notebook_runs_to_its_stored_results(live, path):
     stored = read(path)
-    live.open(path.relative_to(ROOT).as_posix())
-    live.command("notebook:clear-all-cell-outputs")
+    live.page.evaluate(PUT_IN_CELLS, path.relative_to(ROOT).as_posix())
     live.run_all()
     ran = live.notebook()
 
     for cell, expected in zip(code_cells(ran), code_cells(stored), strict=True):
         assert [o.traceback for o in cell.outputs if o.output_type == "error"] == []
         assert cell.execution_count
-        if "nbval-ignore-output" not in cell.metadata.get("tags", []):
+        if "nbval-ignore-output" not in expected.metadata.get("tags", []):
             assert texts(cell) == texts(expected)
     assert len(pictures(ran)) == len(pictures(stored))
     if path in MASTERS:
@@ -44,7 +58,6 @@ def test_a_notebook_runs_to_its_stored_results(live, path):
 
 
 def test_right_answers_that_are_slow_or_need_64_bits_pass(live):
-    live.open("exercises/00_poisson_distribution.ipynb")
     live.printed_by("import math, warnings, numpy as np; from pplab import check")
     for answer in [right.stream, *right.LOOPS.values()]:
         live.printed_by(inspect.getsource(answer))
@@ -92,7 +105,6 @@ except RecursionError:
 
 def test_integers_and_recursion_behave_as_they_do_elsewhere(live, capsys):
     exec(AS_ELSEWHERE, {})
-    live.open("exercises/00_poisson_distribution.ipynb")
     assert live.printed_by(AS_ELSEWHERE) == capsys.readouterr().out
     with pytest.raises(AssertionError, match="same_value"):
         live.printed_by("x.repeat(k + 2**32)")

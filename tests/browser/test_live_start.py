@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from pplab_teacher.lab import WELCOME
-from tests.browser.host import SITE, Files, free_port, program, wait_for
+from tests.browser.host import SITE, Files, program
 from tests.browser.live import first_visit
+from tests.servers import free_port, wait_for
 
 pytestmark = pytest.mark.browser
 # Debian's own settings for a site, with this test's folders and port.

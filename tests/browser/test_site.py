@@ -13,6 +13,17 @@ from tests.browser.host import SITE
 from tests.notebooks import LESSONS, PAGES, ROOT, code_cells, pictures, read, short
 
 pytestmark = pytest.mark.browser
+AXE = ROOT / "build" / "pinned" / "npm" / "node_modules" / "axe-core" / "axe.min.js"
+GRAVE_FAULTS = """async () => {
+    // A new size or theme is drawn in the next frame, and its colours then fade in.
+    await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+    await Promise.allSettled(document.getAnimations().map(({ finished }) => finished));
+    // To preload is to fetch the style sheets again, which a page from the disk may not do.
+    const { violations } = await axe.run({ resultTypes: ["violations"], preload: false });
+    return violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 150)}`));
+}"""
 
 
 @pytest.fixture
@@ -44,8 +55,20 @@ def test_the_landing_page_has_one_button_and_each_lesson_by_its_question(page):
 
 
 @pytest.mark.parametrize("source", PAGES, ids=short)
-def test_a_page_has_its_mathematics_figures_and_links(page, source):
+def test_a_page_is_whole_and_accessible(page, source):
     page.goto((SITE / source.relative_to(ROOT)).with_suffix(".html").as_uri())
+    expect_mathematics_and_figures(page, source)
+    expect_sound_links(page)
+    expect_accessible(page)
+
+
+@pytest.mark.parametrize("name", ["genindex", "search"])
+def test_a_page_of_the_themes_own_is_accessible(page, name):
+    page.goto((SITE / f"{name}.html").as_uri())
+    expect_accessible(page)
+
+
+def expect_mathematics_and_figures(page, source):
     article = page.locator("article")
     expect(article.locator("mjx-container")).to_have_count(article.locator(".math").count())
     expect(article.locator("[data-mjx-error], mjx-container [fill=red]")).to_have_count(0)
@@ -64,6 +87,8 @@ def test_a_page_has_its_mathematics_figures_and_links(page, source):
         assert read(SITE / "live" / "files" / live_copy.removeprefix("path=")) == notebook
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
+
+def expect_sound_links(page):
     for link in set(page.locator("a[href^='http']").evaluate_all("all => all.map(a => a.host)")):
         assert link in ("www.sphinx-doc.org", "pradyunsg.me", "github.com")  # the theme's credit
     for link in set(
@@ -73,6 +98,18 @@ def test_a_page_has_its_mathematics_figures_and_links(page, source):
         assert target.is_file(), link
         if anchor := unquote(urlsplit(link).fragment):
             assert f'id="{anchor}"' in target.read_text(encoding="utf-8"), link
+
+
+def expect_accessible(page):
+    """axe finds nothing serious and no formula is a tab stop, on a phone and on a desktop."""
+    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+    page.locator("details").evaluate_all("all => all.forEach(fold => { fold.open = true })")
+    page.add_script_tag(path=AXE)
+    for scheme, width in [("dark", 390), ("light", 1200)]:
+        page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate(GRAVE_FAULTS) == [], scheme
+        expect(page.locator("mjx-container[tabindex='0']")).to_have_count(0)
 
 
 def test_the_live_course_can_be_built_without_the_worked_answers(tmp_path):

@@ -44,6 +44,7 @@ CLAIMS = {
 ON_A_LINE = {"method_1", "method_2", "two_rates", "thinning", "fading", "first_jumps"}
 
 
+@pytest.mark.usefixtures("without_figures")
 def test_the_numbers_in_a_message_are_those_of_the_samples():
     confirmed = set()
     for name, sampler, _ in (row for row in wrong.WRONG if row[0] in ON_A_LINE):

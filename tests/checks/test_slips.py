@@ -22,6 +22,7 @@ def slips_of(name):
     return list(each(number.call_args.args[2] if number.called else function.call_args.args[1]))
 
 
+@pytest.mark.usefixtures("without_figures")
 @pytest.mark.parametrize("name", [name for name in exercises() if name not in BY_ITS_SIGNS])
 def test_each_slip_earns_its_advice(name):
     slips = slips_of(name)

@@ -7,8 +7,8 @@ import pytest
 from pplab_checker.loading import exercises
 from pplab_teacher.build import SOLUTION, sheet_of
 from pplab_teacher.cli import main
-from pplab_teacher.refresh import run
 from tests.course.submissions import edit
+from tests.kernels import one_kernel
 from tests.notebooks import LESSONS, MASTERS, ROOT, code_cells, outputs, read, short
 
 LAST_LESSON_OF = {"problems_1": "05", "problems_2": "08", "problems_3": "13"}
@@ -37,6 +37,12 @@ def lines_of(sources):
     return {line.strip() for source in sources for line in source.splitlines()} - {""}
 
 
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    with one_kernel(tmp_path_factory.mktemp("sheets")) as run:
+        yield run
+
+
 @pytest.mark.parametrize("master", MASTERS, ids=short)
 class TestEachSheet:
     def test_is_in_step_with_its_master(self, master):
@@ -63,9 +69,9 @@ class TestEachSheet:
         assert f"(../notebooks/{lesson.name})" in sheet_path(master).read_text(encoding="utf-8")
         assert f"(../exercises/{master.name})" in lesson.read_text(encoding="utf-8")
 
-    def test_runs_blank_with_no_traceback_and_no_pass(self, master, tmp_path):
+    def test_runs_blank_with_no_traceback_and_no_pass(self, master, run):
         sheet = read(sheet_path(master))
-        run(sheet, tmp_path)
+        run(sheet)
         assert verdicts(sheet) == dict.fromkeys(names_on(master), "not attempted")
 
 
