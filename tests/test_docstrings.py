@@ -57,3 +57,9 @@ def test_it_names_the_lesson_that_teaches_it(name):
     named = re.findall(r"[Ll]essons?\s(\d\d)", sections_of(FOR_STUDENTS[name])["Notes"])
     assert named
     assert set(named) <= {lesson.name[:2] for lesson in LESSONS}
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_its_signature_is_shown_as_it_was_written(name):
+    """Without `from __future__ import annotations`, `f?` spells ArrayLike out in 300 characters."""
+    assert "numpy." not in str(inspect.signature(PUBLIC[name]))

@@ -1,5 +1,7 @@
 """`Events`: the times at which things happened, and the window in which they were watched for."""
 
+from __future__ import annotations
+
 import textwrap
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Published measurements, each with its credit and its terms. docs/data.md describes them."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The gamma posterior for a rate, and highest-density intervals (lesson 10)."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from scipy import optimize, stats

@@ -1,5 +1,7 @@
 """`compare`: simulation beside theory, with an alarm when the two disagree beyond chance."""
 
+from __future__ import annotations
+
 import html
 import math
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """The maximum-likelihood estimate of a constant rate, and its exact interval (lesson 10)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike

@@ -4,6 +4,8 @@ Inside, times are shares of the window and records are the rows of an array, so 
 `goodness_of_fit` can refit a thousand simulated records at once.
 """
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any

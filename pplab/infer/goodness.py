@@ -8,6 +8,8 @@
 4. The p-value is the share of all records whose worst departure is as bad as ours.
 """
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass

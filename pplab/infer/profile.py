@@ -4,6 +4,8 @@ The events are counted on an even grid, and the counts are smoothed. A stretch t
 curve reaches is one long step of the table, so a fine grid costs nothing where it is empty.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Quadrat counts and Ripley's K, for a pattern in a rectangle (lesson 15)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Intensities: numbers, rate tables and functions, evaluated with every value checked."""
 
+from __future__ import annotations
+
 import inspect
 import math
 from collections.abc import Callable

@@ -5,6 +5,8 @@ point of the chart is therefore a uniform point of the region, an integral over 
 integral over the chart, and an intensity is never evaluated outside its region.
 """
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence

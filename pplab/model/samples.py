@@ -1,5 +1,7 @@
 """Many independent runs of a process, held as one flat array and the offsets of each run."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

@@ -5,6 +5,8 @@ doubt until none is. It is sure to see a feature 1/5,000 of a window wide, or 1/
 the plane. No finite survey sees everything: docs/sampling.md says what to do about finer detail.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

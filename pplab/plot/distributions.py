@@ -1,5 +1,7 @@
 """Distributions: what was simulated as bars, the theory as a dark line, and covariances."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Starting a figure, and showing it with a legend and a description."""
 
+from __future__ import annotations
+
 import base64
 import io
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The points themselves: on a line, under an intensity, and in the plane."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

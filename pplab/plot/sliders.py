@@ -1,5 +1,7 @@
 """`explore`: a figure that is drawn again whenever one of its sliders moves."""
 
+from __future__ import annotations
+
 import base64
 import html
 import inspect

@@ -1,5 +1,7 @@
 """Colours and Matplotlib settings. The colours are Okabe and Ito's, safe for colour-blind eyes."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import matplotlib as mpl

@@ -1,5 +1,7 @@
 """Method 1 (lesson 01): add exponential gaps until one passes the end, and drop that one."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pplab.model.arguments import (

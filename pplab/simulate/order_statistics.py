@@ -1,5 +1,7 @@
 """Method 2 (lessons 02 and 06): draw the count, scatter that many points, and sort them."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pplab.model.arguments import Seed, Window, as_generator, as_window

@@ -1,5 +1,7 @@
 """Superposition and splitting (lesson 05), for paths and patterns alike."""
 
+from __future__ import annotations
+
 from typing import TypeVar
 
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """Thinning (lessons 06 and 08): draw too many points, and keep each with the right probability."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pplab.model.arguments import Booleans, Floats, Integers, Seed, Window, as_generator, as_window

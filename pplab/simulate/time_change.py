@@ -1,5 +1,7 @@
 """Time change (lesson 07): simulate at rate 1, and map the times through the inverse of Λ."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

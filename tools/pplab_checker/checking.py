@@ -1,5 +1,7 @@
 """`check`: running an exercise's test on an answer."""
 
+from __future__ import annotations
+
 import difflib
 import io
 import sys

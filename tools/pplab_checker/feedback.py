@@ -1,5 +1,7 @@
 """What a wrong answer is told: what was run, what was seen, and the cause if it is known."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any

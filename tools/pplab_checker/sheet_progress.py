@@ -1,5 +1,7 @@
 """`progress`: a sheet's exercises, each with its verdict so far."""
 
+from __future__ import annotations
+
 import sys
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,5 +1,7 @@
 """`read_events`, and the stages that it takes a file through, in their order."""
 
+from __future__ import annotations
+
 import os
 import re
 import warnings

@@ -1,5 +1,7 @@
 """The kinds of exercise. Each refuses a faulty setting at once, before any student meets it."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
