@@ -33,9 +33,22 @@ MOVED = {
     "pplab.course.grading.stored": "pplab_teacher.grading.cache",
     "pplab.course.grading.trials": "pplab_teacher.grading.self_test",
     "pplab.course.grading.verdicts": "pplab_teacher.grading.verdict_json",
-    "pplab.data": "pplab_reader",  # for the modules that are no longer in it
+    "pplab.data.columns": "pplab_reader.columns",
+    "pplab.data.counts": "pplab_reader.counts",
+    "pplab.data.dates": "pplab_reader.dates",
     "pplab.data.events": "pplab_reader",
+    "pplab.data.joining": "pplab_reader.joining",
+    "pplab.data.layout": "pplab_reader.layout",
+    "pplab.data.lines": "pplab_reader.lines",
+    "pplab.data.logs": "pplab_reader.logs",
     "pplab.data.names": "pplab_reader.column_names",
+    "pplab.data.numbers": "pplab_reader.numbers",
+    "pplab.data.reader": "pplab_reader.reader",
+    "pplab.data.settings": "pplab_reader.settings",
+    "pplab.data.spellings": "pplab_reader.spellings",
+    "pplab.data.steps": "pplab_reader.steps",
+    "pplab.data.tables": "pplab_reader.tables",
+    "pplab.data.times": "pplab_reader.times",
     "pplab.infer.verdicts": "pplab.infer.conclusions",
     "pplab.plot.laws": "pplab.plot.distributions",
     "pplab.simulate.limits": "pplab.simulate.size_limits",
@@ -58,12 +71,10 @@ def present_name(module: str) -> str | None:
 
 
 class OldNames(Loader):
-    """Answers the import of a moved module with a stand-in, which passes on the real one's names.
-
-    Python asks this last, so it sees only the imports that would otherwise fail.
-    """
+    """Answers the import of a moved module with a stand-in that has the real one's names."""
 
     def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
+        """Claim a module that has moved and still exists. None leaves any other to Python."""
         present = present_name(name)
         real = find_spec(present) if present else None
         if real is None:
@@ -71,6 +82,7 @@ class OldNames(Loader):
         return ModuleSpec(name, self, is_package=real.submodule_search_locations is not None)
 
     def exec_module(self, stand_in: ModuleType) -> None:
+        """Import the real module, and give its names to the empty stand-in."""
         real = import_module(str(present_name(stand_in.__name__)))
         stand_in.__doc__ = real.__doc__
         for name, value in vars(real).items():
@@ -78,4 +90,6 @@ class OldNames(Loader):
                 setattr(stand_in, name, value)
 
 
-sys.meta_path.append(OldNames())
+# Python must ask this first. In a clone, `git pull` leaves the old folders behind with their
+# __pycache__, and Python would take them for empty packages.
+sys.meta_path.insert(0, OldNames())

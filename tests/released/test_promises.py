@@ -48,8 +48,11 @@ def test_a_moved_module_gives_the_same_functions_under_its_old_name():
                 assert getattr(stand_in, name) is value
 
 
-def test_old_imports_work_in_a_fresh_python_and_a_wrong_one_still_fails():
+def test_old_imports_work_in_a_clone_that_was_pulled_and_a_wrong_one_still_fails(tmp_path):
+    (tmp_path / "checks" / "kit" / "__pycache__").mkdir(parents=True)  # which git leaves behind
     code = """
+import pplab
+pplab.__path__.append(".")
 from pplab.checks import folders, kit
 from pplab.checks.kit import *
 from pplab.course.grading.batch import grade
@@ -59,7 +62,7 @@ assert number is kit.number is pplab_checker.kit.number
 assert folders.exercises() and pplab.course.lab.before_save
 import pplab.checks.nothing
 """
-    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert ran.stderr.endswith("ModuleNotFoundError: No module named 'pplab.checks.nothing'\n")
 
 
