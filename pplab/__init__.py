@@ -47,13 +47,12 @@ __all__ = [
 _HOMES = {
     "compare": "pplab.infer.comparison",
     "explore": "pplab.plot.sliders",
+    **_elsewhere.NAMES,
 }
 
 
 def __getattr__(name: str) -> Any:
     """Import a public name when it is first asked for, which keeps `import pplab` quick."""
-    if name in _elsewhere.NAMES:
-        return _elsewhere.load(name)
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
     if name in __all__:

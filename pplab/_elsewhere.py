@@ -9,9 +9,8 @@ from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
-from typing import Any
 
-# As in `from pplab import check`.
+# The module that each of these functions lives in, as for `from pplab import check`.
 NAMES = {
     "check": "pplab_checker.checking",
     "progress": "pplab_checker.sheet_progress",
@@ -53,11 +52,6 @@ MOVED = {
     "pplab.plot.laws": "pplab.plot.distributions",
     "pplab.simulate.limits": "pplab.simulate.size_limits",
 }
-
-
-def load(name: str) -> Any:
-    """The function that one of the `NAMES` stands for."""
-    return getattr(import_module(NAMES[name]), name)
 
 
 def present_name(module: str) -> str | None:

@@ -1,5 +1,6 @@
 """The data sets that ship with the course, and `Events`, which holds a record of event times."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pplab import _elsewhere
@@ -25,7 +26,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import `read_events` when it is first asked for, since only lesson 14 needs it."""
     if name == "read_events":
-        return _elsewhere.load(name)
+        return import_module(_elsewhere.NAMES[name]).read_events
     raise AttributeError(f"module 'pplab.data' has no attribute {name!r}")
 
 

@@ -22,5 +22,6 @@ def test_start_serves_the_welcome_notebook_with_sliders_and_this_python(tmp_path
     assert f"/lab/tree/{WELCOME}" in landed
     assert "@jupyter-widgets/jupyterlab-manager" in page
     assert welcome["content"]["cells"][0]["source"].startswith("# Poisson processes")
+    # Jupyter starts a kernel that names a bare "python" with the Python that it runs on itself.
     python = kernels["python3"]["spec"]["argv"][0]
     assert python == "python" or Path(python).resolve() == Path(sys.executable).resolve()

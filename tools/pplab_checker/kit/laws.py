@@ -30,7 +30,7 @@ MANY_EMPTY_RUNS = 30
 WHOLE_ENOUGH = 1e-9  # a value this near to a whole number is one, but for the errors of floats
 NEGLIGIBLE_TAIL = 1e-10  # values that are further out are tested together, and not one by one
 RELATIONS = ("exactly", "at most", "more than")  # the events that are counted for each value k
-EXACTLY, AT_MOST, MORE_THAN = range(3)  # their rows in a table
+AT_MOST, MORE_THAN = 1, 2  # the rows of the last two in a table
 
 # The DKW inequality is blunt in the tails, so the share below each of these quantiles is tested.
 TAIL_QUANTILES = np.array([1e-3, 1e-2, 0.1, 0.9, 0.99, 0.999])
