@@ -1,9 +1,12 @@
 """Making submissions. Most answer sheet 10, whose checks are quick."""
 
+import base64
 import csv
 import io
 import json
 import zipfile
+
+from PIL import Image
 
 PAPER = "silent_hour = (13 / 14) ** 17"
 UPDATE = "def gamma_posterior(a, b, n, t):\n    return a + n, b + t"
@@ -49,3 +52,31 @@ def table(out, by="student", file="grades.csv"):
         rows = list(csv.DictReader(opened))
     assert len({row[by] for row in rows}) == len(rows)
     return {row[by]: row for row in rows}
+
+
+def text_cell(source, **more):
+    return {"cell_type": "markdown", "metadata": {}, "source": source, **more}
+
+
+def picture(size=(40, 30), kind="PNG", colour="red", **options):
+    content = io.BytesIO()
+    Image.new("RGB", size, colour).save(content, kind, **options)
+    return content.getvalue()
+
+
+def in_base_64(content):
+    return base64.b64encode(content).decode()
+
+
+def type_into(path, column, values, *added):
+    """Type into a column, in the rows that have the cells which are the keys, and add rows."""
+    with path.open(encoding="utf-8-sig", newline="") as opened:
+        rows = list(csv.DictReader(opened))
+    for known_by, value in values.items():
+        cells = {known_by} if isinstance(known_by, str) else set(known_by)
+        (row,) = (row for row in rows if cells <= set(row.values()))
+        row[column] = value
+    with path.open("w", encoding="utf-8-sig", newline="") as opened:
+        writer = csv.DictWriter(opened, list(rows[0]))
+        writer.writeheader()
+        writer.writerows([*rows, *added])

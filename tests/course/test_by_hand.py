@@ -13,15 +13,11 @@ import pytest
 from pplab_teacher.cli import main
 from pplab_teacher.grading import cache, spreadsheets
 from pplab_teacher.masters import load_course
-from tests.course.submissions import lay_out, notebook, table, zipped
+from tests.course.submissions import lay_out, notebook, table, text_cell, zipped
 from tests.notebooks import MASTERS, ROOT
 
 QUESTION = "### BEGIN SOLUTION: why, 2 marks\nThe model answer.\n### END SOLUTION"
 PROMPT = "*Double-click this cell, and write here.*"
-
-
-def text_cell(source, **more):
-    return {"cell_type": "markdown", "metadata": {}, "source": source, **more}
 
 
 def answered(blank, answer, *added, ids=True):
@@ -96,7 +92,7 @@ def totals(folder):
 
 def test_a_page_has_every_answer_under_the_model_and_keeps_text_as_text(first):
     page = (first / "out" / "by_hand" / "why.html").read_text(encoding="utf-8")
-    parts = ["The model answer.", "&lt;script&gt;", "base64,AAAA", "One.\n\nTwo.", "Not answered"]
+    parts = ["The model answer.", "&lt;script&gt;", "p.png is damaged", "One.", "Two.", "Not answ"]
     assert sorted(parts, key=page.index) == parts
     assert not any(text in page for text in ("<script>", "<b>", "The end.", "Double-click"))
     figures = (first / "out" / "by_hand" / "two_rates_figure.html").read_text(encoding="utf-8")
@@ -128,7 +124,7 @@ def test_marks_come_back_from_excel_and_count(folder, half, delimiter, encoding)
     assert (folder / "out" / "by_hand.csv").read_bytes() == typed
     page = (folder / "out" / "feedback" / "Zoë-007.html").read_text(encoding="utf-8")
     assert "Mark: 1.5 of 2" in page
-    assert "the total is <strong>1.5" in page
+    assert "Your total is <strong>1.5 of 2<" in page
     assert "Très &lt;b&gt;bien" in page
 
 
@@ -211,7 +207,7 @@ def test_a_mark_outlives_its_students_absence_and_a_changed_answer(folder, capsy
     files = {"Bob_9_assignsubmission_file/essay.ipynb": answered(blank, "Now I know.")}
     lay_out(folder, {"bulk.zip": zipped(files)})
     assert grade(folder) == 0
-    assert "row 4: Bob, why, 2" in capsys.readouterr().out
+    assert "row 3: Bob, why, 2" in capsys.readouterr().out
     assert "why has changed" in table(folder / "out")["Bob"]["notes"]
     assert (folder / "out" / "by_hand.csv").read_bytes() == typed
 
@@ -220,5 +216,5 @@ def test_a_mark_outlives_its_students_absence_and_a_changed_answer(folder, capsy
 def test_a_mark_that_cannot_be_read_stops_the_grading_with_its_row(folder, capsys, mark):
     typed = type_marks(folder, {"8": mark})
     assert grade(folder) == 1
-    assert "row 4 of" in capsys.readouterr().err
+    assert "row 3 of" in capsys.readouterr().err
     assert (folder / "out" / "by_hand.csv").read_bytes() == typed

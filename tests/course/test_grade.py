@@ -126,6 +126,11 @@ FILES = {
     "short.ipynb": notebook(PAPER, 'check("silent_hour", silent_hour)', UPDATE, POOLED),
     "crash.ipynb": notebook(PAPER, HEAD + "import os; os._exit(1)", POOLED),
     "typo.ipynb": notebook(PAPER, HEAD + "return a + n b + t", POOLED),
+    "slip.ipynb": notebook(
+        f"from functools import cache\nx = $\nelsewhere = 13 / 14\n@cache\n{UPDATE}",
+        "silent_hour = elsewhere**17",
+        POOLED,
+    ),
     "cut.ipynb": notebook(*RIGHT)[:100],
     "empty.ipynb": b"",
     "renamed.ipynb": notebook("def my_update(a, b, n, t):\n    return a + n, b + t"),
@@ -140,7 +145,7 @@ FILES = {
     ),
     "scraps/a.ipynb": notebook(*RIGHT),
     "scraps/b.ipynb": notebook("silent_hour = 0.1"),
-    "bomb.zip": zipped({SHEET: notebook(*RIGHT), "zeros": bytes(51 * 10**6)}),
+    "bomb.zip": zipped({SHEET: notebook(*RIGHT), "zeros": bytes(101 * 10**6)}),
     "stored.zip": (Path(__file__).parent / "stored" / "format-1.zip").read_bytes(),
 }
 
@@ -170,6 +175,7 @@ def graded(tmp_path_factory):
         ("short", "111", "lacks shortest_interval: an older sheet"),
         ("crash", "101", "gamma_posterior: crashed"),
         ("typo", "101", "gamma_posterior: raised SyntaxError"),
+        ("slip", "111", ""),
         ("cut", "000", "cut short"),
         ("empty", "000", "is empty"),
         ("renamed", "000", "no answer under an exercise's name"),
@@ -178,7 +184,7 @@ def graded(tmp_path_factory):
         ("Twice", "100", "2 copies of sheet 10: the later counts"),
         ("'" + NAUGHTY, "100", "not attempted: gamma_posterior"),
         ("scraps", "011", "scraps/b.ipynb"),
-        ("bomb", "000", "refused: it unpacks to more than the limit of 50 MB"),
+        ("bomb", "000", "refused: it unpacks to more than the limit of 100 MB"),
         ("Format One", "111", ""),
     ],
 )
@@ -193,20 +199,22 @@ def test_the_columns_cover_just_the_sheets_that_were_attempted(graded):
     content = (graded[1] / "grades.csv").read_bytes()
     assert content.startswith(
         b"\xef\xbb\xbfstudent,late_start,method_2,two_rates,"
-        b"silent_hour,gamma_posterior,pooled_rate,shortest_interval,total,notes,id\r\n"
+        b"silent_hour,gamma_posterior,pooled_rate,shortest_interval,total,notes,id,late\r\n"
     )
 
 
 def test_pages_are_small_self_contained_and_keep_text_as_text(graded):
-    pages = {path.stem: path.read_text(encoding="utf-8") for path in graded[1].rglob("*.html")}
+    paths = [graded[1] / "summary.html", *graded[1].glob("feedback/*")]
+    pages = {path.stem: path.read_text(encoding="utf-8") for path in paths}
     assert len(pages) == len(table(graded[1])) + 1
     for page in pages.values():
         assert len(page) < 300_000
-        assert not re.search(r'<script|<b>|src="(?!data:)', page)
+        assert not re.search(r'<script|<b><b>|src="(?!data:)', page)
     assert '<img src="data:image/png' in pages["messy"]
     assert "File too large" in pages["messy"]
     assert "so far 42\n77" in pages["Shower"]
-    assert "My &lt;b&gt;reasons" in pages["Shower"]
+    assert "My <b>reasons</b>" in pages["Shower"]
+    assert "[Not shown: output that is past the limit" in pages["messy"]
     assert "copy of the worked answer" not in pages["old"]
     assert "return a, b" in pages["claims"]
     assert "where I expected" in pages["claims"]

@@ -1,6 +1,7 @@
 """Every student in a platform's download gets one row, with their own id and their own marks."""
 
 import re
+import zipfile
 
 import pytest
 
@@ -68,6 +69,9 @@ def test_one_id_in_two_downloads_is_one_student_and_a_file_added_by_hand_another
         (["ann_2026_1201_a.ipynb", "bob_2026_1202_a.ipynb"], ["", ""]),
         (["hw_2_1_ann.ipynb", "hw_2_1_bob.ipynb"], ["", ""]),
         (["ann/a.ipynb", "ann/run_12_345_a.csv", "bob/a.ipynb"], ["", ""]),
+        (["ann_210_555_hw.ipynb", "bob_210_777_hw.ipynb"], ["", ""]),
+        (["stat_210_101_ann.ipynb", "stat_210_101_bob.ipynb"], ["", ""]),
+        (["HW_2_a_b_attempt_2026-10-09-21-15-07_a.ipynb"], ["HW_2_a_b"]),
     ],
 )
 def test_blind_marking_has_ids_and_look_alikes_have_none(tmp_path, names, ids):
@@ -81,7 +85,7 @@ def test_each_member_of_a_group_gets_its_work(tmp_path):
         ("A", "1", 1),
         ("B", "submission_1 B", 1),
     ]
-    assert students[1].platform.id_columns == ()
+    assert not students[1].platform.id_is_on_rosters
 
 
 def test_one_students_zip_from_canvas_keeps_its_id(tmp_path):
@@ -89,15 +93,54 @@ def test_one_students_zip_from_canvas_keeps_its_id(tmp_path):
     assert student.id == "7"
 
 
+def test_a_roll_that_cannot_be_read_stops_the_grading(tmp_path):
+    names = ["submission_1/a.ipynb", "submission_metadata.yml"]
+    with pytest.raises(ValueError, match="does not list the submitters: export it again"):
+        found(tmp_path, dict.fromkeys(names, b"x: ["))
+
+
+def two_attempts(earlier, later):
+    """The better is the later, but comes first in the zip and by name."""
+    folder = "1001-77 - Ann Able - {}/" + SHEET
+    return {"bulk.zip": zipped({folder.format(later): THREE, folder.format(earlier): ONE})}
+
+
 @pytest.mark.parametrize(
-    ("names", "advice"),
+    ("earlier", "later"),
     [
-        (["ann_210_555_hw.ipynb", "bob_210_777_hw.ipynb"], "put - in place of _"),
-        (["stat_210_101_ann.ipynb", "stat_210_101_bob.ipynb"], "put - in place of _"),
-        (["HW_2_a_b_attempt_2026-10-09-21-15-07_a.ipynb"], "with the .txt file"),
-        (["submission_1/a.ipynb", "submission_metadata.yml"], "does not list the submitters"),
+        ("31 October 2026 2359", "01 November 2026 0915"),
+        ("9 Oct, 2026 915", "9 Oct, 2026 1005"),
+        ("October 9, 2026 1130 AM", "October 9, 2026 105 PM"),
     ],
 )
-def test_two_readings_stop_the_grading(tmp_path, names, advice):
-    with pytest.raises(ValueError, match=re.escape(advice)):
-        found(tmp_path, dict.fromkeys(names, b"x: ["))
+def test_the_later_attempt_counts(tmp_path, out, capsys, earlier, later):
+    lay_out(tmp_path, two_attempts(earlier, later))
+    assert main(["grade", str(tmp_path / "bulk.zip"), "--out", str(out)]) == 0
+    assert table(out)["Ann Able"]["total"] == "3"
+    assert "Ann Able" not in capsys.readouterr().out
+
+
+def test_attempts_whose_dates_cannot_be_read_are_on_the_console(tmp_path, out, capsys):
+    lay_out(tmp_path, two_attempts("31. Okt. 2026 2359", "1. Nov. 2026 0915"))
+    assert main(["grade", str(tmp_path / "bulk.zip"), "--out", str(out)]) == 0
+    assert "Ann Able (1001): has attempts whose dates could not be read" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("layout", "name"),
+    [
+        ("canvas", "laterliv_LATE_1007_100700_feedback.html"),
+        ("moodle", "Liv Later_1007_assignsubmission_file/feedback.html"),
+        ("moodle, older", "Liv Later_1007_assignsubmission_file_/feedback.html"),
+        ("moodle, flat", "Liv Later_1007_assignsubmission_file_feedback.html"),
+        ("brightspace", "1007-77 - Liv Later - Oct 9, 2026 1001 PM/feedback.html"),
+    ],
+)
+def test_feedback_goes_back_under_the_uploads_own_prefix(tmp_path, out, layout, name):
+    lay_out(tmp_path, {"bulk.zip": zipped(download(layout, CLASS[5:8]))})
+    assert main(["grade", str(tmp_path / "bulk.zip"), "--out", str(out)]) == 0
+    with zipfile.ZipFile(out / "feedback.zip") as archive:
+        assert len(archive.namelist()) == 3
+        assert b"Your total is <strong>3 of 4<" in archive.read(name)
+    late = [id for id, row in table(out, by="id").items() if row["late"]]
+    assert late == (["1007"] if layout == "canvas" else [])

@@ -5,6 +5,7 @@ import codecs
 import pytest
 
 from pplab_teacher.cli import main
+from pplab_teacher.grading.people import People
 from pplab_teacher.grading.platforms import PLATFORMS
 from pplab_teacher.grading.roster import Roster
 from pplab_teacher.grading.students import Student
@@ -59,6 +60,7 @@ def out(tmp_path_factory):
     [
         ("canvas", CANVAS, "utf-8-sig", ["--column", "sheet 10"]),
         ("moodle", MOODLE, "cp1252", ["--column", "Bewertung"]),
+        ("moodle", MOODLE.replace("Kennung", "ID"), "utf-8", []),
         ("blackboard", BLACKBOARD, "utf-16", []),
         ("brightspace", BRIGHTSPACE, "utf-8", []),
     ],
@@ -76,11 +78,25 @@ def test_only_the_one_column_changes(tmp_path, out, capsys, layout, text, encodi
     (absent,) = (row for row in rows.values() if "handed in nothing" in row["notes"])
     assert (len(rows), absent["total"]) == (6, "0")
     assert absent["id"] in ("1099", "ggone")
-    assert capsys.readouterr().out.count("Sam Same") == (2 if layout == "brightspace" else 0)
+    said = capsys.readouterr().out
+    assert said.count("Sam Same") == (2 if layout == "brightspace" else 0)
+    assert ("OUT OF" in said, "not attempted" in said) == (False, False)
 
 
 def roster(tmp_path, text, column=None):
     return Roster(lay_out(tmp_path, {"list.csv": text}) / "list.csv", column)
+
+
+def enrolled(tmp_path, text, students, strays=()):
+    """Everyone who is then to be graded, by their keys."""
+    people = People(tmp_path / "people.csv", students, strays)
+    return {student.key: student for student in people.settle(roster(tmp_path, text))}
+
+
+def from_platform(platform, **names):
+    """A student for each `_id="name"`."""
+    (platform, *_) = (each for each in PLATFORMS if each.name == platform)
+    return [Student(name, key=id, id=id[1:], platform=platform) for id, name in names.items()]
 
 
 @pytest.mark.parametrize(
@@ -91,15 +107,49 @@ def roster(tmp_path, text, column=None):
         (["ssame1 Sam Same", "Sam Same", "Ann"], [None, None, None]),
         (["ssame1 Sam Same", "ssame2 Sam Same"], [3, 4]),
         (["Ann Able", "Able Ann", "Nobody"], [None, None, None]),
+        (["Same, Sam(ssame2)", "Same_Sam_ssame1_4711", "Ann Able and Bob"], [4, 3, None]),
     ],
 )
 def test_a_name_must_be_one_persons_alone(tmp_path, names, rows):
     text = "name,id,username\nAnn Able,1,\nBob Able,2,\n"
     text += "Sam Same,0004,ssame1\nSam Same,5,ssame2\nZoë Unal,6,\n"
     students = [Student(name, key=name) for name in names]
-    people = roster(tmp_path, text).enrol(students)
-    assert [people[name].row if name in people else None for name in names] == rows
-    assert all(student.notes for student in students if student.key not in people)
+    enrolled(tmp_path, text, students)
+    assert [student.roster_rows for student in students] == [[row] if row else [] for row in rows]
+    assert all(student.doubt for student in students if not student.roster_rows)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Matrikelnummer;Nachname;Vorname\n1001;Able;Ann\n1002;Borrow;Bob\n1099;Gone;Gil\n",
+        "Nº,Groupe,Nom complet\n1,A,Ann Able\n2,A,Bob Borrow\n3,A,Gil Gone\n",
+        "学号\t姓名\n1001\tAnn Able\n1002\tBob Borrow\n1099\tGil Gone\n",
+        "STAT 210, autumn\n\nWho;No.\nAnn Able;1001\nBob Borrow;1002\nGil Gone;1099\n",
+        "List,,\nTerm:,2026,\nName,ID,Mark\nAnn Able,1001,\nBob Borrow,1002,\nGil Gone,1099,\n",
+        "Course:,STAT 210\n,\nName,ID\nAnn Able,1001\nBob Borrow,1002\nGil Gone,1099\n",
+        ",First,Last\n0,Ann,Able\n1,Bob,Borrow\n2,Gil,Gone\n",
+    ],
+    ids=range(7),
+)
+def test_columns_are_found_by_their_values_under_any_headings_and_title(tmp_path, text):
+    students = enrolled(tmp_path, text, from_platform("Canvas", _1001="ableann", _1002="borrowbob"))
+    lines = text.splitlines()
+    assert [student.name for student in students.values()] == ["Ann Able", "Bob Borrow", "Gil Gone"]
+    assert [student.roster_rows for student in students.values()] == [
+        [row] for row in range(len(lines) - 3, len(lines))
+    ]
+    book = roster(tmp_path, text)
+    book.write({len(lines) - 1: 3}, tmp_path / "up.csv")
+    *title, headings, _, _, last = (tmp_path / "up.csv").read_text(encoding="utf-8").splitlines()
+    assert (title, last[-2:]) == (lines[:-4], book.table.separator + "3")
+    assert headings.endswith(("total", "Mark"))
+
+
+def test_a_number_that_counts_the_rows_is_no_id(tmp_path):
+    students = [Student("2", key="2")]
+    enrolled(tmp_path, "No.,Name\n1,Ann Able\n2,Bob Borrow\n", students)
+    assert students[0].roster_rows == []
 
 
 def test_a_namesake_with_another_id_is_another_person(tmp_path, out):
@@ -123,29 +173,45 @@ def test_a_namesake_with_another_id_is_another_person(tmp_path, out):
 
 
 def test_an_id_with_another_rows_name_is_not_matched_but_a_new_name_is(tmp_path):
-    canvas = PLATFORMS[-1]
-    names = {"1": "ableann", "2": "borrowbob", "3": "oldname"}
-    students = [Student(name, key=id, id=id, platform=canvas) for id, name in names.items()]
-    people = roster(tmp_path, "name,id\nAnn Able,2\nBob Borrow,1\nCy New,3").enrol(students)
-    assert list(people) == ["3"]
-    assert [student.notes for student in students[::2]] == [
-        ["has the id of row 3 of the roster, but the name of another row"],
-        ["is called oldname in the download"],
-    ]
+    students = from_platform("Canvas", _1="ableann", _2="borrowbob", _3="oldcyril", _4="team1")
+    enrolled(tmp_path, "name,id\nAnn Able,2\nBob Borrow,1\nCyril New,3\nDi Dale,4", students)
+    assert [student.roster_rows for student in students] == [[], [], [3], []]
+    assert students[0].doubt == "has the id of row 3 of the roster, but the name of another row"
+    assert students[2].notes == ["is called oldcyril in the download"]
+    assert students[3].doubt == "has the id of row 5 of the roster, but that is Di Dale's"
 
 
 def test_vowel_signs_are_no_accents_and_a_stray_file_is_not_nothing(tmp_path):
-    students = [Student("राम", key="a")]
-    assert not roster(tmp_path, "name\nरमा\nPat Paper").enrol(students, ["x/pat_paper.pdf"])
-    assert students[0].notes == ["no notebook was handed in, only: x/pat_paper.pdf"]
+    stray = Student("pat_paper.pdf", key="file", found_in="x/pat_paper.pdf")
+    students = enrolled(tmp_path, "name\nरमा\nPat Paper", [Student("राम", key="a")], [stray])
+    assert students["a"].roster_rows == []
+    assert students["roster 2"].notes == ["no notebook was handed in, only: x/pat_paper.pdf"]
 
 
 def test_half_marks_follow_the_files_decimal_comma(tmp_path):
     book = roster(tmp_path, "sep=;\nName;Old (1);New (2)\nAnn;1,00;7\nBob;;8\n", "New")
-    assert book.write({book.people[0]: 2.5}, tmp_path / "up.csv") == ["Ann (7)"]
+    assert book.write({1: 2.5}, tmp_path / "up.csv") == {1: "7"}
     assert (
         tmp_path / "up.csv"
     ).read_text() == "sep=;\nName;Old (1);New (2)\nAnn;1,00;2,5\nBob;;8\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "heading", "maximum"),
+    [
+        ("Student,ID,A (1)\n    Points Possible,,100.00\nAnn,1,\n", "A (1)", 100),
+        ("Student,ID,A (1)\n    Points Possible,,0.00\nAnn,1,\n", "A (1)", None),
+        ("ID;Name;Note;Bestwertung;Feedback\nTeilnehmer/in7;Ann;;12,50;\n", "Note", 12.5),
+        ("ID,Name,Nr,G,M\nParticipant 7,Ann,1001,9,9\nParticipant 8,Bo,1002,9,9\n", "G", 9),
+        ("Username,A [Total Pts: up to 20 Score] |7\nann,\n", None, 20),
+        ("Username,A Points Grade <Numeric MaxPoints:15 Weight:5>\n#ann,\n", None, 15),
+        ("Login,Name,Number,Year\nstudent1,Ann,1001,2\nstudent2,Bo,1002,2\n", "total", None),
+    ],
+    ids=range(7),
+)
+def test_the_maximum_is_read_where_each_platform_states_it(tmp_path, text, heading, maximum):
+    book = roster(tmp_path, text)
+    assert (book.heading, book.maximum) == (heading or text.split("\n")[0].split(",")[1], maximum)
 
 
 @pytest.mark.parametrize(
@@ -156,13 +222,14 @@ def test_half_marks_follow_the_files_decimal_comma(tmp_path):
         (CANVAS, "Shet 10", "no one column"),
         (CANVAS, "ID", "no one column"),
         ("name,Total\nAnn Able,71\n", None, "will be replaced"),
-        (MOODLE, None, "'Bewertung'"),
-        ("Ann Able,1001\nBob Borrow,1002\n", None, "lists nobody"),
+        (MOODLE.format(*"12345"), None, "'Bewertung'"),
+        ("Ann Able,1001\nBob Borrow,1002\n", None, "row 1 .* seems to be a student's"),
+        ("Name\nAnn".encode("utf-16")[:-1], None, "cut short"),
         (codecs.BOM_UTF8, None, "lists nobody"),
         (b"PK\x03\x04", None, "as CSV"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_it_asks_rather_than_guess(tmp_path, text, column, message):
     with pytest.raises(ValueError, match=message):
-        roster(tmp_path, text, column)
+        roster(tmp_path, text, column).people(names=[])

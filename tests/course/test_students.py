@@ -95,19 +95,35 @@ def test_the_student_is_named_by_the_manifest_the_folder_or_the_stem(tmp_path, f
     assert " ".join(student.name for student in found(tmp_path, files, *paths)) == names
 
 
+LOGINS = ["Able_Ann_aable_4711", "Borrow_Bob_bborrow_4712", "Copy_Col_ccopy_4713"]
+
+
 @pytest.mark.parametrize(
-    ("names", "paths"),
+    ("files", "paths", "names"),
     [
-        (["tutor/ada.ipynb", "tutor/bo.ipynb"], []),
-        (["x/ada.ipynb", "x/bo.ipynb", "y/cy.ipynb", "y/di.ipynb"], []),
-        (["x/ada.ipynb", "x/bo.ipynb", "x/cy.ipynb", "di.ipynb"], []),
-        (["x/Ada Able.ipynb", "x/bo_borrow.ipynb", "di.ipynb"], []),
-        (["ada/work.ipynb", "bo/work.ipynb", "cy/work.ipynb"], ["ada", "bo", "cy"]),
+        (["tutor/ada.ipynb", "tutor/bo.ipynb"], [], "ada bo"),
+        (["x/ada.ipynb", "x/bo.ipynb", "y/cy.ipynb", "y/di.ipynb"], [], "ada bo cy di"),
+        (["x/ada.ipynb", "x/bo.ipynb", "x/cy.ipynb", "di.ipynb"], [], "ada bo cy"),
+        (["x/Ada Able.ipynb", "x/bo_borrow.ipynb", "di.ipynb"], [], "Ada Able bo_borrow"),
+        (["a/w.ipynb", "b/w.ipynb", "c/w.ipynb"], ["a", "b", "c"], "a/w b/w c/w"),
+        ([f"Blatt 02/Abgaben/{login}/sheet.ipynb" for login in LOGINS], [], " ".join(LOGINS)),
+        ([f"Blatt 02/Abgaben/{name}.ipynb" for name in ("ada", "bo")], [], "ada bo"),
+        ([f"A/B/C/{name}/sheet.ipynb" for name in "xyz"] + ["di.ipynb"], [], "x y z"),
+        ([f"ada/work/{name}.ipynb" for name in "xyz"] + ["di.ipynb"], [], ""),
     ],
 )
-def test_drafts_that_could_be_several_students_stop_the_grading(tmp_path, names, paths):
-    with pytest.raises(ValueError, match="or the work of several"):
-        found(tmp_path, dict.fromkeys(names, WHOLE), *paths)
+def test_drafts_that_could_be_several_students_are_graded_apart(tmp_path, files, paths, names):
+    everyone = found(tmp_path, dict.fromkeys(files, WHOLE), *paths)
+    in_doubt = [student for student in everyone if student.doubt]
+    assert " ".join(student.name for student in in_doubt) == names
+    assert all(len(student.entries) == 1 for student in in_doubt)
+    assert sum(len(student.entries) for student in everyone) == len(files)
+
+
+def test_a_loose_file_goes_with_the_student_of_its_name_and_late_is_recorded(tmp_path):
+    ada, bo = found(tmp_path, {"ada.ipynb": N, "Ada.pdf": "", "late/bo.ipynb": N, "x.pdf": ""})
+    assert {entry.parts[-1] for entry in ada.entries} == {"ada.ipynb", "Ada.pdf"}
+    assert (ada.is_late, bo.is_late, len(bo.entries)) == (False, True, 1)
 
 
 def test_a_platforms_litter_and_the_courses_own_files_are_left_out(tmp_path):

@@ -8,7 +8,8 @@ pplab submit    `submit` marks a student's notebooks as grading would, and packs
 pplab grade     The package `grading` marks a class. Its docstring lists the stages.
 pplab new       `new` makes a course folder for a teacher, from the files in `starter/`.
 pplab build     `build` writes the students' sheets. `sheets` makes each of them from its master,
-                and `grading.self_test` first tries the teacher's checks.
+                and `grading.self_test` first tries the teacher's checks. `data_files` says which
+                files go out with a sheet.
 pplab refresh   `refresh` runs notebooks and stores their outputs.
 
 `masters` reads course folders into a `Course`, which says what there is to mark.

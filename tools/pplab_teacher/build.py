@@ -6,10 +6,11 @@ from pathlib import Path
 
 import nbformat
 
+from pplab_teacher.data_files import files_kept_back, files_to_hand_out
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import SECONDS
 from pplab_teacher.grading.self_test import try_blank, try_masters
-from pplab_teacher.masters import load_course, masters_in, own_exercises
+from pplab_teacher.masters import Master, load_course, masters_in, own_exercises
 from pplab_teacher.refresh import write
 from pplab_teacher.sheets import SOLUTION, fingerprint, sheet_of
 
@@ -21,12 +22,14 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
 
     Nothing is written if a master or a check is faulty, nor, without `force`, if somebody has
     worked in one of the sheets. `with_checks` hands out the folder's own checks with the sheets.
+    The data files that a sheet names are copied beside it.
     """
     course = load_course([folder])
     out = folder / "exercises"
     own = own_exercises(folder)
     private = [] if with_checks else own
-    sheets = {out / master.path.name: master.sheet(private) for master in masters_in(folder)}
+    masters = masters_in(folder)
+    sheets = {out / master.path.name: master.sheet(private) for master in masters}
     if not force:
         _require_no_work_in(sheets)
     with Kernels(SECONDS, course) as kernels:
@@ -38,6 +41,8 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
     for path, sheet in sheets.items():
         write(sheet, path)
     written = list(sheets)
+    for master in masters:
+        written += [path for path in _hand_out_data(master, out) if path not in written]
 
     handed_out_checks = out / "checks"
     if any(handed_out_checks.glob("sheet_*.py")):  # An earlier build left them, full of answers.
@@ -47,6 +52,23 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
         shutil.copytree(folder / "solutions" / "checks", handed_out_checks, ignore=litter)
         written.append(handed_out_checks)
     return written
+
+
+def _hand_out_data(master: Master, out: Path) -> list[Path]:
+    """Copy a sheet's data files into `out`, and return their paths. Print those that stay back."""
+    sheet = master.sheet()
+    copies = []
+    for parts, entry in files_to_hand_out(master.path, sheet).items():
+        copy = out.joinpath(*parts)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(entry.read())
+        copies.append(copy)
+    for name in files_kept_back(master.path, sheet):
+        print(
+            f"{name} is not handed out, since only your answers in {master.path.name} use it. "
+            "If the students need it, name it in a question."
+        )
+    return copies
 
 
 def _require_no_work_in(sheets: Iterable[Path]) -> None:

@@ -135,7 +135,13 @@ def _default_course_folder() -> Path:
 
 def _add_submit_arguments(submit: argparse.ArgumentParser) -> None:
     """Give the parser of `pplab submit` its arguments, and the function to run."""
-    submit.add_argument("notebooks", nargs="+", type=Path, metavar="NOTEBOOK")
+    submit.add_argument(
+        "notebooks",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="your sheets, and anything else to hand in, such as a PDF of proofs",
+    )
     submit.add_argument("--name", required=True, help="your name, as your teacher knows it")
     submit.add_argument("--out", type=Path, metavar="FILE", help="default: NAME-SHEET.zip")
     submit.set_defaults(run=commands.run_submit)
@@ -178,6 +184,9 @@ def _add_grade_arguments(grade: argparse.ArgumentParser) -> None:
         "--roster", type=Path, metavar="FILE", help="your class list or gradebook, for upload.csv"
     )
     grade.add_argument("--column", metavar="NAME", help="the roster's column for the totals")
+    grade.add_argument(
+        "--out-of", type=float, metavar="N", help="scale the totals in upload.csv, as to 100"
+    )
     grade.set_defaults(run=commands.run_grade)
 
 

@@ -50,13 +50,13 @@ def run_submit(options: Namespace) -> None:
 
 
 def run_grade(options: Namespace) -> None:
-    """`pplab grade`: grade a class, and print a summary and where the results are."""
+    """`pplab grade`: grade a class, and say where the results are."""
     from pplab_teacher.grading.roster import Roster
     from pplab_teacher.grading.whole_class import grade
 
     if options.column is not None and options.roster is None:
         raise ValueError("--column names a column of the --roster: pass that too.")
-    rows, strays = grade(
+    grade(
         _expand_wildcards(options.paths),
         options.out,
         options.timeout,
@@ -64,15 +64,9 @@ def run_grade(options: Namespace) -> None:
         sheets=options.sheet,
         jobs=options.jobs,
         roster=Roster(options.roster, options.column) if options.roster else None,
+        out_of=options.out_of,
     )
-    unsettled = [row.student for row in rows if not row.settled]
-    if unsettled:
-        print(f"Not all of the work could be judged, as the notes say, of: {', '.join(unsettled)}.")
-    with_notes = [row for row in rows if row.notes]
-    print(f"Students graded: {len(rows)}, of whom {len(with_notes)} have notes.")
-    if strays:
-        print(f"Files that are nobody's submission: {len(strays)}. The summary lists them.")
-    print(f"See grades.csv, summary.html and feedback/ in {options.out}")
+    print(f"\nThe results are in {options.out}. Begin with summary.html.")
 
 
 def run_new(options: Namespace) -> None:

@@ -9,6 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from pplab_checker.loading import Exercise, exercises, installed_course
+from pplab_teacher.data_files import DataFiles, files_to_hand_out
 from pplab_teacher.sheets import SOLUTION, WRITTEN, names_asked, sheet_of
 
 MINOR_VERSION_WITH_IDS = 5  # Cells have ids from version 4.5 of the notebook format onwards.
@@ -42,6 +43,7 @@ class Question:
     marks: float | None  # None for a figure, which has no marks unless the teacher gives some
     model: str  # the model answer's text, or the code that draws the model figure
     figure: str  # the model figure as a PNG in base 64, or "" for a written answer
+    master: Master = field(repr=False)  # which has any pictures that the model answer shows
     cells: list[NotebookNode] = field(repr=False)  # all the cells of the blank sheet
     place: int  # the index in `cells` of the cell in which the student answers
 
@@ -59,6 +61,7 @@ class Course:
     blanks: list[NotebookNode] = field(default_factory=list)
     # Each exercise's worked answer, with its BEGIN SOLUTION and END SOLUTION markers.
     worked: dict[str, str] = field(default_factory=dict)
+    data_files: dict[str, DataFiles] = field(default_factory=dict)  # that go out with each sheet
     wanted: list[str] = field(default_factory=list)  # the sheets to mark, or empty for all of them
 
     def knows(self, name: str) -> bool:
@@ -77,6 +80,12 @@ class Course:
         """The sorted sheets that these exercises or questions are on. Unknown names are ignored."""
         known: dict[str, Exercise | Question] = {**self.exercises, **self.questions}
         return sorted({known[name].sheet for name in names if name in known})
+
+    def most_marks(self, sheets: Collection[str]) -> float:
+        """The marks that can be had on these sheets, by the checks and by hand."""
+        checked = sum(exercise.sheet in sheets for exercise in self.exercises.values())
+        questions = [question for question in self.questions.values() if question.sheet in sheets]
+        return checked + sum(question.marks or 0 for question in questions)
 
     def shares(self, names: Iterable[str]) -> dict[str, float]:
         """For each sheet that these exercises are on, the fraction of its exercises that they are.
@@ -135,6 +144,10 @@ def load_course(folders: Sequence[Path] = (), sheets: Sequence[str] = ()) -> Cou
         private += own_exercises(folder)
     for master in masters.values():
         _add_master(master, private, course)
+        if master.path.parent != installed_course() / "solutions":  # Ours read no files.
+            sheet = course.stems[master.path.stem]
+            data_files = files_to_hand_out(master.path, master.sheet())
+            course.data_files.setdefault(sheet, {}).update(data_files)
 
     course.wanted = [_sheet_meant_by(typed, course) for typed in sheets]
     return course
@@ -232,6 +245,7 @@ def _questions_in(
                 marks=float(written["marks"]),
                 model=written["model"].strip(),
                 figure="",
+                master=master,
                 cells=blank_cells,
                 place=place,
             )
@@ -244,6 +258,7 @@ def _questions_in(
                 marks=None,
                 model=cell.source,
                 figure=picture["image/png"],
+                master=master,
                 cells=blank_cells,
                 place=place,
             )

@@ -10,15 +10,14 @@ from typing import Any
 
 from pplab import __version__
 from pplab_checker.loading import exercises
-from pplab_teacher.grading.entries import Entry, Unreadable, entries_of
+from pplab_teacher.grading.entries import Entry, Unreadable, entries_of, on_disk
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import ARCHIVE_BYTES, SECONDS
 from pplab_teacher.grading.manifests import FORMAT, MANIFEST, read_manifest
 from pplab_teacher.grading.marks import Marks, mark_student
 from pplab_teacher.grading.notebooks import read_cells
 from pplab_teacher.grading.own_files import own_files
-from pplab_teacher.grading.person_names import is_placeholder, tidy
-from pplab_teacher.grading.reports import file_name
+from pplab_teacher.grading.person_names import file_name, is_placeholder, tidy
 from pplab_teacher.grading.students import Student
 from pplab_teacher.masters import Course
 
@@ -30,7 +29,8 @@ def submit(notebooks: Sequence[Path], name: str, out: Path | None) -> tuple[Mark
     """Mark a student's notebooks and pack them into a zip. Returns the marks and the zip's path.
 
     The zip is `out`, or if that is None it is called after the student and the sheets. It may
-    replace an earlier submission, but no other file.
+    replace an earlier submission, but no other file. Any of `notebooks` may be another kind of
+    file, such as a PDF of proofs, which is packed as it is.
     """
     if not tidy(name):
         raise ValueError(f"--name {name!r} is empty: give your name as your teacher knows it.")
@@ -62,7 +62,8 @@ def _default_zip_path(notebooks: Sequence[Path], marks: Marks) -> Path:
     If anything is left for the teacher to mark, its sheet may be unknown here, so the notebooks'
     file names are used in place of the sheets' names.
     """
-    sheets = [path.stem for path in notebooks] if marks.later else marks.sheets
+    stems = [path.stem for path in notebooks if _is_notebook(path)]
+    sheets = stems if marks.later else marks.sheets
     return Path(f"{file_name(marks.student)}-{'-'.join(sheets)}.zip")
 
 
@@ -105,21 +106,27 @@ def _files_to_pack(notebooks: Sequence[Path]) -> list[Entry]:
     if sum(entry.size for entry in packed.values()) > ARCHIVE_BYTES:
         raise ValueError(
             f"these files hold more than the {ARCHIVE_BYTES // 10**6} MB that can be graded: "
-            "clear the notebooks' outputs, and save again."
+            "clear the notebooks' outputs, or make your photos smaller, and save again."
         )
     return list(packed.values())
 
 
 def _notebook_and_its_files(path: Path) -> dict[tuple[str, ...], Entry]:
     """A notebook and the student's own files that it uses, by their paths from its folder."""
-    if not path.is_file() or path.suffix.lower() != ".ipynb":
+    if not path.is_file():
         raise FileNotFoundError(f"{path} is not a notebook: name the .ipynb files to hand in.")
+    if not _is_notebook(path):
+        return {entry.parts: entry for entry in on_disk(path, (path.name,))}
     (notebook,) = entries_of(path)
     try:
         cells = read_cells(notebook)
     except Unreadable as error:
         raise ValueError(f"{path} {error}. Open it in JupyterLab and save it again.") from None
     return {(path.name,): notebook, **own_files(notebook, cells)}
+
+
+def _is_notebook(path: Path) -> bool:
+    return path.suffix.lower() == ".ipynb"
 
 
 def _require_replaceable(out: Path) -> None:

@@ -1,187 +1,273 @@
-"""by_hand.csv, the table into which the teacher types the marks for written answers and figures.
+"""by_hand.csv, the table in which the teacher marks written answers, and changes any other mark.
 
-A row's `key` is such as `s3f2a9c01b7e-a41d8c`. The part before the dash is a hash that stands for
-the student, and the part after it stands for the text of their answer. Each begins with a letter,
-so that no spreadsheet takes it for a number.
+Grading adds a row for each answer. Its `key` is such as `s3f2a9c01b7e-b41d8c`: the student's code,
+and a hash that shows whether the answer has changed. A row that the teacher adds has no key.
 """
 
-import hashlib
 import re
-from collections.abc import Iterable, Sequence
-from copy import deepcopy
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pplab_teacher.grading.spreadsheets import Spreadsheet, as_text, new_spreadsheet
+from pplab_teacher.grading.notes import ToDecide
+from pplab_teacher.grading.person_names import squashed
+from pplab_teacher.grading.rows import Answer, Change, Row
+from pplab_teacher.grading.spreadsheets import as_text
 from pplab_teacher.grading.students import Student
-from pplab_teacher.grading.written_answers import Written
+from pplab_teacher.grading.typed_tables import TypedTable, hex_digest, student_code
+from pplab_teacher.masters import Course
 
 COLUMNS = ["student", "id", "question", "out of", "mark", "comment", "key"]
 NEEDED_COLUMNS = ["question", "mark", "key"]  # The teacher may delete any of the others.
-# The lengths of the two hashes in a key. The first must tell all students apart, and the second
-# need only show that one answer has changed. Teachers' files hold them, so they must not change.
-STUDENT_DIGITS = 11
-ANSWER_DIGITS = 5
-STUDENT_CODE = re.compile(f"s[0-9a-f]{{{STUDENT_DIGITS}}}")  # such as s3f2a9c01b7e
+ADJUSTMENT = "adjustment"  # the question of a row whose mark is added to the total
+ANSWER_DIGITS = 5  # enough to show that one answer has changed. Teachers' files hold them.
 
 
 @dataclass(frozen=True)
-class _TypedRow:
-    """What one row of by_hand.csv says about an answer."""
+class _Typed:
+    """What one row of by_hand.csv says."""
 
-    row: int  # its index, where the headings are row 0
+    row: int
+    question: str
     mark: float | None
     comment: str
-    answer_code: str  # the hash of the answer that the row is about, or "" if its key has none
+    answer_code: str  # the second part of its key, or "" if it has none
 
 
 class HandMarks:
     """The teacher's marks and comments in by_hand.csv, and the rows that grading adds to it."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, students: Sequence[Student], course: Course) -> None:
         """Read the table, or start an empty one. Raises ValueError if it has a faulty row."""
-        self.path = path
-        self.table = Spreadsheet.read(path) if path.exists() else new_spreadsheet(COLUMNS)
-        self._header = [heading.casefold() for heading in self.table.header]
-        for heading in NEEDED_COLUMNS:
-            if heading not in self._header:
-                raise ValueError(
-                    f"the first row of {path} has no heading {heading!r}: put it back. If Excel "
-                    "showed all the headings in one cell, open it with Data, From Text/CSV."
-                )
-        self.typed: dict[tuple[str, str], _TypedRow] = {}  # by student's code and question's name
-        for row in range(1, len(self.table.rows)):
+        self._table = TypedTable(path, COLUMNS, NEEDED_COLUMNS)
+        self._students = students
+        self._course = course
+        self._by_code = {
+            student_code(key): student
+            for student in students
+            for key in (student.key, *student.other_keys)
+        }
+        # The rows for each student's key and question, and those that count for nobody.
+        self._typed: dict[tuple[str, str], list[_Typed]] = defaultdict(list)
+        self._unused: list[_Typed] = []
+        for row in self._table.rows:
             self._read_row(row)
 
-    def _cell(self, row: int, heading: str) -> str:
-        """The text in a row under this heading, or "" if the table has no such column."""
-        if heading not in self._header:
-            return ""
-        return self.table.get(row, self._header.index(heading))
-
     def _read_row(self, row: int) -> None:
-        """Add one row of the table to `self.typed`. Raises ValueError if its mark or key is faulty.
+        """Take in one row of the table. Raises ValueError if it is faulty."""
+        table = self._table
+        code = table.code_in(row)
+        question = self._question_in(row)
+        mark = self._mark_in(row, question)
+        _, _, answer_code = table.get(row, "key").partition("-")
+        typed = _Typed(row, question, mark, table.get(row, "comment"), answer_code)
+        if not code and mark is None and not (question and typed.comment):
+            return  # an empty row, or a remark of the teacher's own
 
-        A row with neither a key nor a mark is passed over. Of several rows for one answer, the
-        first with a mark counts, and no other may give a different mark.
-        """
-        place = f"row {row + 1} of {self.path}"
-        mark = self._mark_in(row, place)
-        student_code, _, answer_code = self._cell(row, "key").partition("-")
-        if not student_code:
-            if mark is not None:
-                raise ValueError(
-                    f"{place} has a mark and no key. Use the rows that pplab grade adds, and where "
-                    "commas separate the cells, write 1.5 and not 1,5."
-                )
+        is_ours = code and question not in (ADJUSTMENT, *self._course.exercises)
+        if is_ours:
+            student = self._by_code.get(code)
+        else:
+            self._require_a_sound_row(typed)
+            student = self._student_named_in(row, self._by_code.get(code))
+        if student is None:
+            self._unused.append(typed)
             return
-        if not STUDENT_CODE.fullmatch(student_code):
-            raise ValueError(
-                f"{place} has {student_code!r} for its key: put back the one that was there."
-            )
 
-        question = self._cell(row, "question")
-        earlier = self.typed.get((student_code, question))
-        if earlier is None or earlier.mark is None:
-            comment = self._cell(row, "comment")
-            self.typed[student_code, question] = _TypedRow(row, mark, comment, answer_code)
-        elif mark is not None and mark != earlier.mark:
-            raise ValueError(f"{place} and row {earlier.row + 1} differ on one answer: delete one.")
+        rows_for_it = self._typed[student.key, question]
+        for earlier in rows_for_it:
+            differ = None not in (mark, earlier.mark) and mark != earlier.mark
+            if differ and not self._is_adjustment(question):
+                both = f"{table.place(row)} and row {earlier.row + 1}"
+                raise ValueError(f"{both} differ on one answer: delete one.")
+        rows_for_it.append(typed)
 
-    def _mark_in(self, row: int, place: str) -> float | None:
-        """The mark in a row, or None if it has none. `place` names the row in an error.
+    def _question_in(self, row: int) -> str:
+        """The name in a row's `question`, to which a spreadsheet may have given a capital."""
+        name = self._table.get(row, "question")
+        return name if self._course.knows(name) else name.lower()
 
-        Raises ValueError if the mark is not a number, or is more than the row's "out of".
+    def _is_adjustment(self, question: str) -> bool:
+        """Whether a row is an adjustment. An exercise that a teacher has so named comes first."""
+        return question == ADJUSTMENT and not self._course.knows(question)
+
+    def _mark_in(self, row: int, question: str) -> float | None:
+        """The mark in a row, or None if it has none.
+
+        Raises ValueError if it is not a number, or is not from 0 to the row's "out of". An
+        adjustment may be any number.
         """
-        mark = _parse_number(self._cell(row, "mark"), f"the mark in {place}")
-        out_of = _parse_number(self._cell(row, "out of"), f"'out of' in {place}")
-        if mark is not None and out_of is not None and mark > out_of:
-            raise ValueError(f"{place} gives {mark:g} out of {out_of:g}: change one of the two.")
+        place = self._table.place(row)
+        mark = _parse_number(self._table.get(row, "mark"), f"the mark in {place}")
+        if mark is None or self._is_adjustment(question):
+            return mark
+        out_of = _parse_number(self._table.get(row, "out of"), f"'out of' in {place}")
+        if question in self._course.exercises:
+            out_of = 1
+        elif not self._table.get(row, "key") and question in self._course.questions:
+            out_of = out_of or self._course.questions[question].marks
+        if mark < 0 or (out_of is not None and mark > out_of):
+            of_what = "" if out_of is None else f" out of {out_of:g}"
+            raise ValueError(
+                f"{place} gives {mark:g}{of_what}: change that. For a bonus or a penalty, add a "
+                f"row with the question {ADJUSTMENT}."
+            )
         return mark
 
-    def take_in(self, student: str, answers: Iterable[Written]) -> list[str]:
-        """Copy the teacher's marks and comments onto a student's answers, and return notes on them.
+    def _require_a_sound_row(self, typed: _Typed) -> None:
+        """Raise ValueError if a row that the teacher added has a slip in its question or mark."""
+        place = self._table.place(typed.row)
+        if self._table.separator == "," and typed.mark is not None and typed.comment.isdecimal():
+            raise ValueError(
+                f"{place} has the mark {typed.mark:g} and the comment {typed.comment}. Where "
+                "commas separate the cells, write 1.5 and not 1,5."
+            )
+        if not self._course.knows(typed.question) and typed.question != ADJUSTMENT:
+            raise ValueError(
+                f"{place} has {typed.question!r} for its question: type {ADJUSTMENT}, or the name "
+                "of a column of marks in grades.csv. For a sheet of your own, pass --course."
+            )
 
-        `student` is the student's key. An answer gets a note if it has changed since it was marked,
-        or if it is worth marks and has not been given any.
+    def _student_named_in(self, row: int, by_key: Student | None) -> Student:
+        """The one student whom a row of the teacher's names. Raises ValueError if there is none.
+
+        The row may be a copy of another with its key, so the student `by_key` only breaks a tie.
         """
-        notes = []
-        for written in answers:
-            name = written.question.name
-            typed = self.typed.get((_student_code(student), name))
-            if typed is not None:
-                written.mark = typed.mark
-                written.comment = typed.comment
-                has_changed = typed.answer_code and typed.answer_code != _answer_code(written)
-                if typed.mark is not None and has_changed:
-                    notes.append(
-                        f"{name} has changed since its row was made: look at its mark again"
-                    )
-            if written.mark is None and written.question.marks:
-                state = "not answered" if written.is_blank else "still to mark"
-                notes.append(f"{name}: {state}")
-        return notes
+        cells = [self._table.get(row, heading) for heading in ("student", "id")]
+        given = [cell for cell in cells if squashed(cell)]
+        fitting = [each for each in self._students if all(map(each.answers_to, given))]
+        if by_key is not None and any(each is by_key for each in fitting):
+            return by_key
+        if given and len(fitting) == 1:
+            return fitting[0]
 
-    def update(self, answers: Sequence[tuple[Student, Written]]) -> list[str]:
-        """Add a row for each answer that has none, and save the table if it has changed.
+        place = self._table.place(row)
+        if not given:
+            raise ValueError(f"{place} does not say whose it is: type a student or an id.")
+        who = " with the id ".join(given)
+        if fitting:
+            raise ValueError(f"{place} is for {who}, who could be several students: type the id.")
+        raise ValueError(
+            f"{place} is for {who}, and no such student is being graded: type the name or the id "
+            "that grades.csv has. For someone who handed in nothing, pass --roster."
+        )
 
-        A row that has no mark yet gets the key of its answer as that is now. Returns a line to
-        print for each row that has a mark but belongs to none of these answers.
+    def give_to(self, row: Row) -> None:
+        """Put the teacher's marks and comments into a student's row, with notes on them."""
+        for (key, name), rows_for_it in self._typed.items():
+            if key != row.who.key:
+                continue
+            if self._is_adjustment(name):
+                row.adjustments = [Change(typed.mark, typed.comment) for typed in rows_for_it]
+            elif not self._is_being_marked(name):
+                self._unused += rows_for_it
+            elif name in self._course.exercises:
+                row.changes[name] = _joined(rows_for_it)
+            else:
+                self._give_to_answer(row, name, rows_for_it)
+        row.notes += _notes_on_marks_by_hand(row)
+
+    def _is_being_marked(self, name: str) -> bool:
+        """Whether a name is that of an exercise or a question on a sheet that is to be marked."""
+        return any(self._course.wants(sheet) for sheet in self._course.sheets_of([name]))
+
+    def _give_to_answer(self, row: Row, name: str, rows_for_it: Sequence[_Typed]) -> None:
+        """Give one of a student's answers its mark and comment, and note if it has changed since.
+
+        A row of the teacher's own counts without an answer, which may have come on paper.
         """
-        rows_before = deepcopy(self.table.rows)
-        unclaimed = dict(self.typed)
-        for student, written in answers:
-            student_code = _student_code(student.key)
-            key = f"{student_code}-{_answer_code(written)}"
-            typed = unclaimed.pop((student_code, written.question.name), None)
-            if typed is None:
-                self._add_row(student, written, key)
-            elif typed.mark is None:
-                self.table.set(typed.row, self._header.index("key"), key)
-        if self.table.rows != rows_before:
-            self.table.save(self.path)
+        if name not in row.written:
+            if all(typed.answer_code for typed in rows_for_it):
+                self._unused += rows_for_it
+                return
+            row.written[name] = Answer(self._course.questions[name])
+        answer = row.written[name]
+        verdict = _joined(rows_for_it)
+        answer.mark = verdict.mark
+        answer.comment = verdict.comment
 
+        codes = {typed.answer_code for typed in rows_for_it if typed.mark is not None}
+        if codes and codes.isdisjoint(["", _answer_code(row, answer), _code_of_text(answer)]):
+            note = f"{name} has changed since its row was made: look at its mark again"
+            row.notes.append(ToDecide(note))
+
+    def add_rows(self, answers: Sequence[tuple[Row, Answer]]) -> None:
+        """Add a row for each of these answers that has none, and save the table if it has changed.
+
+        A row of ours that has no mark yet gets the key of its answer as that is now.
+        """
+        for row, answer in answers:
+            question = answer.question
+            key = f"{student_code(row.who.key)}-{_answer_code(row, answer)}"
+            rows_for_it = self._typed.get((row.who.key, question.name), [])
+            for typed in rows_for_it:
+                if typed.answer_code and typed.mark is None:
+                    self._table.set(typed.row, "key", key)
+            if not rows_for_it:
+                cells = {
+                    "student": as_text(row.student),
+                    "id": as_text(row.id),
+                    "question": question.name,
+                    "out of": f"{question.marks:g}" if question.marks else "",
+                    "key": key,
+                }
+                self._table.append(cells)
+        self._table.save()
+
+    def unused_marks(self) -> list[str]:
+        """A line for each row whose mark `give_to` has given to nobody."""
         lines = []
-        for (_, question), typed in unclaimed.items():
+        for typed in sorted(self._unused, key=lambda typed: typed.row):
             if typed.mark is not None:
-                name = self._cell(typed.row, "student")
-                lines.append(f"  row {typed.row + 1}: {name}, {question}, {typed.mark:g}")
+                name = self._table.get(typed.row, "student") or self._table.get(typed.row, "id")
+                lines.append(f"row {typed.row + 1}: {name}, {typed.question}, {typed.mark:g}")
         return lines
 
-    def _add_row(self, student: Student, written: Written, key: str) -> None:
-        """Append an unmarked row for an answer, in whatever order the table has its columns."""
-        question = written.question
-        cells = {
-            "student": as_text(student.name),
-            "id": as_text(student.id),
-            "question": question.name,
-            "out of": f"{question.marks:g}" if question.marks else "",
-            "key": key,
-        }
-        self.table.append([cells.get(heading, "") for heading in self._header])
+
+def _joined(rows_for_it: Sequence[_Typed]) -> Change:
+    """What several rows for one answer come to: the mark that they agree on, and each comment."""
+    marks = [typed.mark for typed in rows_for_it if typed.mark is not None]
+    comments = dict.fromkeys(typed.comment for typed in rows_for_it if typed.comment)
+    return Change(marks[0] if marks else None, "\n\n".join(comments))
+
+
+def _notes_on_marks_by_hand(row: Row) -> list[str]:
+    """Notes on what the teacher has changed in a student's row, and on what is still unmarked."""
+    notes = []
+    for name, change in row.changes.items():
+        if change.mark is not None:
+            notes.append(f"{name}: {change.mark:g} by hand, in place of the check's mark")
+    for name, answer in row.written.items():
+        if answer.mark is None and answer.question.marks:
+            state = "still to mark" if row.may_have_answered(answer) else "not answered"
+            notes.append(f"{name}: {state}")
+    if sum(row.marks.values()) + (row.adjustment or 0) < 0:
+        notes.append(ToDecide("the adjustment is more than all the marks, so the total is 0"))
+    return notes
 
 
 def _parse_number(text: str, what: str) -> float | None:
     """The number in a cell, or None if it is empty. `what` names the cell in an error.
 
-    A number has no sign, and may have a decimal point or a decimal comma: 2, 1.5, 1,5 or .5.
+    It may have a sign, and a decimal point or a decimal comma: 2, -1, 1.5, 1,5 or .5. An apostrophe
+    before it is what keeps a spreadsheet from taking "+1" for a formula.
     """
     if not text:
         return None
-    if not re.fullmatch(r"[0-9]+([.,][0-9]*)?|[.,][0-9]+", text):
+    number = text.removeprefix("'").replace(",", ".").replace("\N{MINUS SIGN}", "-")
+    if not re.fullmatch(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)", number):
         raise ValueError(f"{what} is {text!r}: type a number such as 2 or 1.5, or leave it empty.")
-    return float(text.replace(",", "."))
+    return float(number)
 
 
-def _student_code(student_key: str) -> str:
-    """The first part of a row's key: "s" and a short hash that stands for the student."""
-    return "s" + _hex_digest(student_key)[:STUDENT_DIGITS]
+def _answer_code(row: Row, answer: Answer) -> str:
+    """The second part of a row's key: "b" and a short hash of all that could be the answer."""
+    copies = [file.link.rpartition("/")[2] for file in row.files if file.could_be_an_answer]
+    everything = "\n".join([answer.digest, *sorted(copies)])  # A copy is named by its hash.
+    return "b" + hex_digest(everything)[:ANSWER_DIGITS]
 
 
-def _answer_code(written: Written) -> str:
-    """The second part of a row's key: "a" and a short hash of the answer's text."""
-    return "a" + _hex_digest(written.text)[:ANSWER_DIGITS]
-
-
-def _hex_digest(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+def _code_of_text(answer: Answer) -> str:
+    """The second part of a key that version 0.2.0 wrote: "a" and a hash of the text alone."""
+    return "a" + hex_digest(answer.text)[:ANSWER_DIGITS]

@@ -1,210 +1,175 @@
-"""Matching the students who handed in work with the people on the teacher's roster.
+"""Matching submissions with the people on the teacher's roster, where the evidence is clear.
 
-A student is matched by id, or else by a name that only one row and one submission have.
+A submission is matched by id, or else by a name that only one row and one submission have. What
+this leaves in doubt, the teacher settles in people.csv.
 """
 
-from collections import Counter
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from itertools import chain
-from pathlib import Path
 
-from pplab_teacher.grading.person_names import could_be_one, squashed, words
-from pplab_teacher.grading.students import Student, sort_by_name
+from pplab_teacher.grading.notes import ToDecide
+from pplab_teacher.grading.person_names import could_be_one, plain_id, squashed, words
+from pplab_teacher.grading.roster import Person
+from pplab_teacher.grading.students import Student
+
+LETTERS_OF_A_NAME = 3  # A shorter word, such as an initial or "de", is part of too many names.
+CHARACTERS_OF_AN_ID = 4  # A shorter id is part of too many file names.
 
 
-@dataclass(frozen=True)
-class Person:
-    """Somebody who is listed on the roster."""
+class Enrolment:
+    """The people on a roster, to be found by the ids and the names of these submissions."""
 
-    row: int  # counting the header as 0
-    name: str
-    ids: dict[str, str] = field(compare=False)  # by the heading of their column, in lower case
+    def __init__(self, people: Sequence[Person], students: Sequence[Student]) -> None:
+        self.people = people
+        on_platform = defaultdict(list)
+        for student in students:
+            if student.platform is not None:
+                on_platform[student.platform].append(student)
+        # For each platform: the id that the roster has for each person, if it has any.
+        self._ids = {platform: self._best_ids(own) for platform, own in on_platform.items()}
+        # The platforms of whose ids one was found beside the right name, and so by no accident.
+        self._proven = {
+            platform
+            for platform, own in on_platform.items()
+            if _agreements(own, self._ids[platform])
+        }
 
-    @cached_property
-    def spellings(self) -> set[str]:
-        """What a file of this person's could be called, without capitals, accents or spaces.
+    def _best_ids(self, students: Sequence[Student]) -> dict[Person, str]:
+        """Each person's id in the column that has the most ids of one platform's `students`."""
+        platform = students[0].platform
+        assert platform is not None
+        if platform.name == "Moodle":
+            return {person: person.participant for person in self.people if person.participant}
+        if not platform.id_is_on_rosters:
+            return {}
+        columns: dict[int, dict[Person, str]] = defaultdict(dict)
+        for person in self.people:
+            for index, id in person.ids.items():
+                columns[index][person] = id
 
-        That is the name starting from any of its words, an id, or an id and then the name. Ann Able
-        with the id 7 has "annable", "ableann", "7", "7annable" and "7ableann".
+        def fit(ids: dict[Person, str]) -> tuple[int, int]:
+            found = sum(bool(_with_id(student, ids)) for student in students)
+            return _agreements(students, ids), found
+
+        best = max(columns.values(), key=fit, default={})
+        return best if any(fit(best)) else {}
+
+    def id_of(self, person: Person) -> str:
+        """The id to show for a person: the platform's if the roster has it, or else their first."""
+        known = [ids[person] for ids in self._ids.values() if person in ids]
+        return next(chain(known, person.ids.values()), "")
+
+    def match(self, students: Sequence[Student]) -> tuple[dict[str, Person], set[Person]]:
+        """Each student's person, by the student's key, and all whom some student may be.
+
+        A student who cannot be matched is given the reason, as their `doubt`.
         """
-        name_words = words(self.name)
-        names = set()
-        for first in range(len(name_words)):
-            names.add("".join(name_words[first:] + name_words[:first]))
-        spellings = set(names)
-        for id in map(squashed, self.ids.values()):
-            spellings.add(id)
-            spellings.update(id + name for name in names)
-        return spellings
+        by_id = {student.key: self._by_id(student) for student in students}
+        by_name = {each.key: [] if by_id[each.key] else self._by_name(each) for each in students}
+        # A student claims each person whom their id or name leads to.
+        id_claims = Counter(chain.from_iterable(by_id.values()))
+        all_claims = id_claims + Counter(chain.from_iterable(by_name.values()))
 
-    def answers_to(self, name: str) -> bool:
-        """Whether `name` is one of this person's spellings, or their name in part or with more."""
-        return squashed(name) in self.spellings or could_be_one(name, self.name)
+        matched = {}
+        for student in students:
+            candidates = by_id[student.key] or by_name[student.key]
+            claims = id_claims if by_id[student.key] else all_claims  # Only an id contests an id.
+            student.doubt = self._objection(student, candidates, claims)
+            if not student.doubt:
+                matched[student.key] = candidates[0]
+                if not _is_the_same_name(student, candidates[0]):
+                    student.notes.append(ToDecide(f"is called {student.name} in the download"))
+        return matched, set(all_claims)
+
+    def _by_id(self, student: Student) -> list[Person]:
+        """The people who have this student's id, in the column for the student's platform."""
+        if student.platform is None:
+            return []
+        return _with_id(student, self._ids[student.platform])
+
+    def _by_name(self, student: Student) -> list[Person]:
+        """The people who have this student's name, and are not known to have another id."""
+        namesakes = self._namesakes(student)
+        if student.platform is None or student.platform not in self._proven:
+            return namesakes
+        return [person for person in namesakes if person not in self._ids[student.platform]]
+
+    def _namesakes(self, student: Student) -> list[Person]:
+        """The people whom this student's files are called after."""
+        if not _has_a_name(student):
+            return []
+        name = squashed(student.name)
+        return [person for person in self.people if is_called_after(name, person)]
+
+    def _objection(
+        self, student: Student, candidates: Sequence[Person], claims: Mapping[Person, int]
+    ) -> str:
+        """Why a student cannot be matched, or "" if their one candidate is surely them.
+
+        `claims` counts the students who lead to each person.
+        """
+        if not candidates:
+            return student.doubt or "is not on the roster under this id or name"
+        rows = " or ".join(str(each.row + 1) for each in candidates)  # as a spreadsheet counts them
+        person = candidates[0]
+        if len(candidates) > 1 or claims[person] > 1:
+            return f"shares a name or id with another: see row {rows} of the roster"
+        if _is_the_same_name(student, person):
+            return ""
+        if self._namesakes(student):
+            return f"has the id of row {rows} of the roster, but the name of another row"
+        if not _shares_a_word(student.name, person.name):
+            return f"has the id of row {rows} of the roster, but that is {person.name}'s"
+        return ""
 
 
-def enrol_students(
-    students: list[Student],
-    people: Sequence[Person],
-    id_headings: Container[str],
-    strays: Sequence[str],
-) -> dict[str, Person]:
-    """Match students with the roster's people, and return each one's person by the student's key.
+def _has_a_name(student: Student) -> bool:
+    """False if the platform gave no name for a student, so that the id stands in for one."""
+    return student.name != student.id
 
-    `students` is changed in place. A matched student takes the roster's name, and any other gets a
-    note. Whoever handed in nothing is added, and the list is sorted again. `id_headings` are the
-    roster's columns of ids, and `strays` are the loose files that belong to nobody.
+
+def is_called_after(name: str, person: Person) -> bool:
+    """Whether a file's or a folder's squashed name is a person's name, one of their ids, or both.
+
+    With both there may be more besides, as in "Able_Ann_aable_4711".
     """
-    by_id = {student.key: _people_with_id(student, people, id_headings) for student in students}
-    by_name = _look_up_by_name(students, by_id, people, id_headings)
-    # A student claims each person whom their id or name leads to.
-    id_claims = Counter(chain.from_iterable(by_id.values()))
-    all_claims = id_claims + Counter(chain.from_iterable(by_name.values()))
-
-    matched = {}
-    for student in students:
-        if by_id[student.key]:  # only another id can contest an id
-            candidates = by_id[student.key]
-            objection = _objection(student, candidates, id_claims, people)
-        else:
-            candidates = by_name[student.key]
-            objection = _objection(student, candidates, all_claims, people)
-        if objection:
-            student.notes.append(objection)
-        else:
-            matched[student.key] = candidates[0]
-            _take_name_and_id(student, candidates[0], id_headings)
-
-    all_matched = len(matched) == len(students)
-    for person in people:
-        if person not in all_claims:
-            id = _id_to_show(person, _id_heading(students[0], id_headings))
-            note = _note_on_absence(person, strays, all_matched)
-            absentee = Student(person.name or id, notes=[note], key=f"roster {person.row}", id=id)
-            students.append(absentee)
-    sort_by_name(students)
-    return matched
+    if name in person.spellings or name in person.squashed_ids:
+        return True
+    for spelling in person.spellings:
+        if spelling in name:
+            rest = name.replace(spelling, "", 1)
+            for id in person.squashed_ids:
+                if id == rest or (id in rest and len(id) >= CHARACTERS_OF_AN_ID):
+                    return True
+    return False
 
 
-def _id_heading(student: Student, id_headings: Container[str]) -> str | None:
-    """The roster's heading for the kind of id that this student's platform gives, or None."""
-    if student.platform is None:
-        return None
-    for heading in student.platform.id_columns:
-        if heading in id_headings:
-            return heading
-    return None
+def _with_id(student: Student, ids: Mapping[Person, str]) -> list[Person]:
+    """The people among `ids` who have this student's."""
+    own = plain_id(student.id)
+    return [person for person, id in ids.items() if plain_id(id) == own]
 
 
-def _people_with_id(
-    student: Student, people: Sequence[Person], id_headings: Container[str]
-) -> list[Person]:
-    """The people who have this student's id, in the roster's column for the student's platform."""
-    heading = _id_heading(student, id_headings)
-    if heading is None:
-        return []
-    return [
-        person
-        for person in people
-        if heading in person.ids and _same_id(person.ids[heading], student.id)
-    ]
+def _agreements(students: Sequence[Student], ids: Mapping[Person, str]) -> int:
+    """How many of these students have an id among `ids`, and no other name than its owner's."""
+    return sum(
+        any(_is_the_same_name(student, person) for person in _with_id(student, ids))
+        for student in students
+    )
 
 
-def _same_id(first: str, second: str) -> bool:
-    """Whether two ids are equal but for capitals, or for the zeros that Excel drops from "007"."""
-    if first.isdecimal() and second.isdecimal():
-        return int(first) == int(second)
-    return first.casefold() == second.casefold()
+def _is_the_same_name(student: Student, person: Person) -> bool:
+    """Whether a student's name is a person's, in part or with more. A missing name is anybody's."""
+    if not _has_a_name(student) or could_be_one(student.name, person.name):
+        return True
+    return is_called_after(squashed(student.name), person)
 
 
-def _look_up_by_name(
-    students: Sequence[Student],
-    by_id: Mapping[str, Sequence[Person]],
-    people: Sequence[Person],
-    id_headings: Container[str],
-) -> dict[str, list[Person]]:
-    """The people whom each student could be by name, for the students whose id found nobody.
-
-    Both `by_id` and the result go by the student's key. A column in which some student's id was
-    found is proven to hold the platform's ids, so a namesake with another id there is left out.
-    """
-    proven_headings = {
-        _id_heading(student, id_headings) for student in students if by_id[student.key]
-    }
-    by_name = {}
-    for student in students:
-        if by_id[student.key]:
-            continue
-        namesakes = _people_with_name(student, people)
-        heading = _id_heading(student, id_headings)
-        if heading in proven_headings:
-            namesakes = [person for person in namesakes if heading not in person.ids]
-        by_name[student.key] = namesakes
-    return by_name
-
-
-def _people_with_name(student: Student, people: Sequence[Person]) -> list[Person]:
-    """The people who have this student's name among their spellings."""
-    if student.name == student.id:  # the platform gave no name, and the id stands in for one
-        return []
-    name = squashed(student.name)
-    return [person for person in people if name in person.spellings]
-
-
-def _objection(
-    student: Student,
-    candidates: Sequence[Person],
-    claims: Counter[Person],
-    people: Sequence[Person],
-) -> str:
-    """A note on why a student cannot be matched, or "" if their one candidate is surely them.
-
-    `candidates` are those among the roster's `people` whom the student's id or name leads to.
-    `claims` counts the students who lead to each person.
-    """
-    if not candidates:
-        return "is not on the roster under this id or name"
-    rows = " or ".join(str(person.row + 1) for person in candidates)  # as a spreadsheet counts them
-    person = candidates[0]
-    if len(candidates) > 1 or claims[person] > 1:
-        return f"shares a name or id with another: see row {rows} of the roster"
-    if not person.answers_to(student.name) and _people_with_name(student, people):
-        return f"has the id of row {rows} of the roster, but the name of another row"
-    return ""
-
-
-def _take_name_and_id(student: Student, person: Person, id_headings: Container[str]) -> None:
-    """Give a matched student the roster's name, and also its id if they have none.
-
-    If the name in the download was quite another, a note records it.
-    """
-    has_a_name = student.name != student.id
-    if has_a_name and not person.answers_to(student.name):
-        student.notes.append(f"is called {student.name} in the download")
-    if person.name:
-        student.name = person.name
-    if not student.id:
-        student.id = _id_to_show(person, _id_heading(student, id_headings))
-
-
-def _id_to_show(person: Person, preferred_heading: str | None) -> str:
-    """A person's id under the preferred heading, or else their first id, or "" with none."""
-    if preferred_heading is not None and preferred_heading in person.ids:
-        return person.ids[preferred_heading]
-    ids = list(person.ids.values())
-    return ids[0] if ids else ""
-
-
-def _note_on_absence(person: Person, strays: Sequence[str], all_matched: bool) -> str:
-    """The note for a person on the roster for whom no notebook was found.
-
-    It names any of the loose files, `strays`, that is called after them. `all_matched` says that
-    every submission has found its person, so that none can be this one's.
-    """
-    files = [file for file in strays if squashed(Path(file).stem) in person.spellings]
-    if files:
-        return f"no notebook was handed in, only: {', '.join(files)}"
-    if all_matched:
-        return "handed in nothing"
-    return "handed in nothing, unless under a name or id that could not be matched"
+def _shares_a_word(in_download: str, on_roster: str) -> bool:
+    """Whether two names begin or end with a word in common, as after a change of surname."""
+    name = squashed(in_download)  # Canvas leaves out the spaces.
+    return any(
+        len(word) >= LETTERS_OF_A_NAME and (name.startswith(word) or name.endswith(word))
+        for word in words(on_roster)
+    )

@@ -7,6 +7,7 @@ from typing import Any
 
 from pplab import __version__
 from pplab_checker.verdict import Verdict
+from pplab_teacher.grading.notes import ToDecide
 from pplab_teacher.grading.runs import Run
 from pplab_teacher.masters import Course
 
@@ -24,7 +25,7 @@ def reasons(verdicts: Mapping[str, Verdict]) -> list[str]:
         notes.append(f"not attempted: {', '.join(blank)}")
     for verdict in verdicts.values():
         if verdict.used_pplab:
-            notes.append(f"{verdict.name} calls pplab's own sampler")
+            notes.append(ToDecide(f"{verdict.name} calls pplab's own sampler"))
     return notes
 
 
@@ -36,8 +37,13 @@ def remarks(
     `verdicts` are the student's final ones, from all their notebooks. `manifest` is that of the zip
     which the notebook came in, and is empty if there was none.
     """
-    yield from _notes_on_copied_answers(run, course)
     lost = _marks_lost(run, verdicts, course)
+    # A missing module or a time limit is for the teacher to look at only if marks were lost.
+    yield from map(ToDecide, run.notes) if lost else run.notes
+    for cell in run.cells:
+        if not cell.is_code:
+            yield f"cell {cell.number} of {run.label} was text, and was run as code"
+    yield from _notes_on_copied_answers(run, course)
     if lost:
         yield from _note_if_passed_at_submit(lost, manifest)
         yield from _note_if_syntax_may_be_newer(run, manifest)
@@ -54,7 +60,7 @@ def _notes_on_copied_answers(run: Run, course: Course) -> Iterator[str]:
     for name, verdict in run.verdicts.items():
         worked_answer = _single_spaced(course.worked.get(name, ""))
         if verdict.passed and worked_answer and worked_answer in code:
-            yield f"{name} is a copy of the worked answer, comments and all"
+            yield ToDecide(f"{name} is a copy of the worked answer, comments and all")
 
 
 def _single_spaced(text: str) -> str:
@@ -80,7 +86,7 @@ def _note_if_passed_at_submit(lost: list[str], manifest: Mapping[str, Any]) -> I
     passed_then = [name for name in lost if marks_at_submit.get(name) == 1]
     if passed_then:
         their_version = str(manifest.get("pplab", "?"))[:VERSION_CHARACTERS]
-        yield (
+        yield ToDecide(
             f"the zip says that {', '.join(passed_then)} passed at submit, with pplab "
             f"{their_version}, but it does not here, with {__version__}"
         )
@@ -99,7 +105,7 @@ def _note_if_syntax_may_be_newer(run: Run, manifest: Mapping[str, Any]) -> Itera
         yield f"{run.label} has syntax that Python {ours} rejects: a slip, or a newer Python's"
     elif _major_and_minor(theirs) > _major_and_minor(ours):
         shown = theirs[:VERSION_CHARACTERS]
-        yield f"{run.label} is from Python {shown}, and has syntax that {ours} rejects"
+        yield ToDecide(f"{run.label} is from Python {shown}, and has syntax that {ours} rejects")
 
 
 def _major_and_minor(version: str) -> list[int]:
@@ -118,7 +124,8 @@ def _note_if_another_version_of_sheet(run: Run, lost: list[str], course: Course)
     asked = run.asked
     lacking = [name for name in lost if name not in asked and name not in run.verdicts]
     if lacking and course.sheets_of(lacking) == course.sheets_of(asked):
-        yield f"{run.label} lacks {', '.join(lacking)}: an older sheet, or cells were deleted"
+        names = ", ".join(lacking)
+        yield ToDecide(f"{run.label} lacks {names}: an older sheet, or cells were deleted")
         return
     our_fingerprints = {blank.metadata.pplab.blank for blank in course.blanks}
     its_fingerprint = run.notebook.blank

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -88,6 +89,11 @@ class Node:
     def has_notebook(self) -> bool:
         """Whether this node is a notebook, or holds one at any depth."""
         return any(entry.is_notebook for entry in self.entries)
+
+    def without(self, others: Iterable["Node"]) -> "Node":
+        """This node, less the files of some nodes that lie in it."""
+        taken = {entry for other in others for entry in other.entries}
+        return replace(self, entries=[entry for entry in self.entries if entry not in taken])
 
     @property
     def is_called_after_the_work(self) -> bool:

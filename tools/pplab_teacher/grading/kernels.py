@@ -16,9 +16,9 @@ import psutil
 from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from pplab_teacher.grading import RESULT, limits
+from pplab_teacher.grading import OUTPUT_LEFT_OUT, RESULT, limits
 from pplab_teacher.masters import Course
 from pplab_teacher.refresh import OwnKernel
 
@@ -96,12 +96,13 @@ class Kernel:
         client = self._client
         client.nb.cells = [cell]
         client.room = limits.FIGURE_BYTES
-        client.timeout = math.ceil(seconds or self._seconds)
+        time_limit = seconds or self._seconds
+        client.timeout = math.ceil(time_limit)
         client.on_cell_executed = keep_reply
         try:
             client.execute_cell(cell, 0)
         except CellTimeoutError:
-            raise Stopped(f"ran past the time limit of {self._seconds:g} seconds") from None
+            raise Stopped(f"ran past the time limit of {time_limit:g} seconds") from None
         except DeadKernelError:
             raise Stopped("crashed the kernel") from None
 
@@ -110,6 +111,8 @@ class Kernel:
         error_names.append(reply.get("ename", ""))
         if any(name.endswith("MemoryError") for name in error_names):
             raise Stopped(OUT_OF_MEMORY)
+        if client.room < 0:
+            return [*cell.outputs, new_output("stream", text=OUTPUT_LEFT_OUT)]
         return list(cell.outputs)
 
 

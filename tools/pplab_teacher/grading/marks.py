@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from pplab_checker.verdict import Verdict
+from pplab_teacher.grading.drafts import MOST_DRAFTS
 from pplab_teacher.grading.entries import Unreadable
 from pplab_teacher.grading.explanations import reasons, remarks
 from pplab_teacher.grading.kernels import Cancelled, Kernels
+from pplab_teacher.grading.notes import ToDecide
 from pplab_teacher.grading.running import Executor, execute
 from pplab_teacher.grading.runs import Run, prepare
 from pplab_teacher.grading.students import Student
@@ -33,6 +35,8 @@ class Marks:
     notes: list[str] = field(default_factory=list)
     all_ran: bool = True  # False if the grader itself failed on a notebook
     runs: list[Run] = field(default_factory=list)  # the notebooks that count
+    # The sheets that they handed in and attempted. A helper pasted from another is not that sheet.
+    handed_in: set[str] = field(default_factory=set)
 
     @property
     def total(self) -> int:
@@ -57,10 +61,10 @@ def mark_student(student: Student, kernels: Kernels, executor: Executor = execut
     """
     course = kernels.course
     marks = Marks(student.name, course, notes=list(student.notes))
-    runs = _run_notebooks(student, kernels, executor, marks)
+    runs, other_sheets = _run_notebooks(student, kernels, executor, marks)
 
     for sheet in _sheets_in(runs, course):
-        _mark_sheet(sheet, runs, marks)
+        _mark_sheet(sheet, runs, marks, has_id=bool(student.platform))
     for run in runs:
         _collect_written_answers(run, marks)
         _collect_names_marked_later(run, marks)
@@ -68,27 +72,29 @@ def mark_student(student: Student, kernels: Kernels, executor: Executor = execut
     for run in marks.runs:
         folder = run.entry.parts[:-1]
         manifest = student.manifests.get(folder, {})
-        marks.notes += run.notes
         marks.notes += remarks(run, marks.verdicts, manifest, course)
     marks.notes += _notes_on_notebooks_without_answers(runs, course)
     marks.notes += _note_if_no_notebook(student)
+    marks.notes += _note_if_only_other_sheets(other_sheets, runs)
     marks.notes += reasons(marks.verdicts)
     return marks
 
 
 def _run_notebooks(
     student: Student, kernels: Kernels, executor: Executor, marks: Marks
-) -> list[Run]:
+) -> tuple[list[Run], list[str]]:
     """Run a student's notebooks, and return their results from the earliest saved to the latest.
 
+    Also returns the sheets of the notebooks that were not run, because `--sheet` leaves them out.
     A file that cannot be read or run leaves a note in `marks`, and the others are still run.
     """
     runs = []
+    other_sheets = []
     for entry in sorted(student.entries, key=lambda entry: entry.saved):
         # An entry that stands for a whole folder or zip has "" for its last part.
         name = entry.parts[-1] or entry.parts[-2]
         if entry.problem:
-            marks.notes.append(f"{name} {entry.problem}")
+            marks.notes.append(ToDecide(f"{name} {entry.problem}"))
             continue
         if not entry.is_notebook:
             continue
@@ -97,14 +103,17 @@ def _run_notebooks(
             if _is_to_be_marked(run, kernels.course):
                 executor(run, kernels)
                 runs.append(run)
+            else:
+                other_sheets += kernels.course.sheets_of(run.asked)
         except Unreadable as why:
-            marks.notes.append(f"{name} {why}")
+            marks.notes.append(ToDecide(f"{name} {why}"))
         except Cancelled:
             raise
         except Exception as error:  # No submission may stop the grading of the class.
-            marks.notes.append(f"{name} could not be graded ({error!r}): grade again, or by hand")
+            note = f"{name} could not be graded ({error!r}): grade again, or by hand"
+            marks.notes.append(ToDecide(note))
             marks.all_ran = False
-    return runs
+    return runs, other_sheets
 
 
 def _is_to_be_marked(run: Run, course: Course) -> bool:
@@ -129,16 +138,20 @@ def _attempted_sheets(verdicts: Mapping[str, Verdict], course: Course) -> list[s
     return course.sheets_of(attempted)
 
 
-def _mark_sheet(sheet: str, runs: list[Run], marks: Marks) -> None:
+def _mark_sheet(sheet: str, runs: list[Run], marks: Marks, *, has_id: bool) -> None:
     """Add to `marks` a verdict on every exercise of a sheet, and the notebooks that they are from.
 
     `runs` are all the student's notebooks, from the earliest on. If several of them are copies of
-    this sheet, a note says which counts.
+    this sheet, a note says which counts. `has_id` says that a platform vouches for whose they are.
     """
     course = marks.course
     copies = [run for run in runs if _is_copy_of_sheet(run, sheet, course)]
+    if copies:
+        marks.handed_in.add(sheet)
     if len(copies) > 1:
-        marks.notes.append(_note_on_copies(sheet, copies))
+        note = _note_on_copies(sheet, copies)
+        may_be_several_peoples = len(copies) > MOST_DRAFTS and not has_id
+        marks.notes.append(ToDecide(note) if may_be_several_peoples else note)
     counting = _runs_that_count(sheet, copies, runs, course)
     marks.runs += [run for run in counting if run not in marks.runs]
     for name in course.names_on(sheet):
@@ -160,8 +173,10 @@ def _note_on_copies(sheet: str, copies: list[Run]) -> str:
     """The note which says that the last of several copies of a sheet counts."""
     last = copies[-1].entry
     last_but_one = copies[-2].entry
-    which = "the later" if last.saved > last_but_one.saved else "none is later, and this"
-    return f"{len(copies)} copies of sheet {sheet}: {which} counts ({last.label})"
+    how_many = f"{len(copies)} copies of sheet {sheet}"
+    if last.saved > last_but_one.saved:
+        return f"{how_many}: the later counts ({last.label})"
+    return ToDecide(f"{how_many}: none is later, and this counts ({last.label})")
 
 
 def _runs_that_count(sheet: str, copies: list[Run], runs: list[Run], course: Course) -> list[Run]:
@@ -218,13 +233,18 @@ def _collect_written_answers(run: Run, marks: Marks) -> None:
         # A notebook of no known sheet is searched for every question.
         if its_sheets and question.sheet not in its_sheets:
             continue
-        written = written_in(run, question)
-        if written is None or not course.wants(question.sheet):
+        if not course.wants(question.sheet):
             continue
-        if not written.is_blank:
+        written = written_in(run, question, course)
+        if written is None:
+            continue
+        if written.own:
             marks.written[name] = written
         elif question.marks:
-            marks.written.setdefault(name, written)
+            earlier = marks.written.setdefault(name, written)
+            earlier.added = written.added or earlier.added
+        if written.own and question.marks:
+            marks.handed_in.add(question.sheet)
 
 
 def _collect_names_marked_later(run: Run, marks: Marks) -> None:
@@ -248,8 +268,15 @@ def _notes_on_notebooks_without_answers(runs: list[Run], course: Course) -> list
         if run.verdicts or has_work_marked_later or run.label in files_used:
             continue
         notes += run.notes
-        notes.append(f"{run.label} has no answer under an exercise's name")
+        notes.append(ToDecide(f"{run.label} has no answer under an exercise's name"))
     return notes
+
+
+def _note_if_only_other_sheets(other_sheets: list[str], runs: list[Run]) -> list[str]:
+    """A list of one note if a student handed in the wrong sheet, and otherwise an empty list."""
+    if runs or not other_sheets:
+        return []
+    return [ToDecide(f"handed in only sheet {' and '.join(sorted(set(other_sheets)))}")]
 
 
 def _note_if_no_notebook(student: Student) -> list[str]:
@@ -262,4 +289,4 @@ def _note_if_no_notebook(student: Student) -> list[str]:
     if any(entry.is_notebook or entry.problem for entry in student.entries):
         return []
     files = ", ".join(entry.parts[-1] for entry in student.entries[:FILES_IN_A_NOTE])
-    return [f"no notebook was handed in, only: {files or 'an empty folder'}"]
+    return [ToDecide(f"no notebook was handed in, only: {files or 'an empty folder'}")]

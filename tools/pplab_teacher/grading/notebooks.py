@@ -1,26 +1,37 @@
 """Reading a submitted notebook, however it was saved."""
 
+import base64
 import json
 import re
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import unquote
 
 from pplab_teacher.grading.entries import Entry, Unreadable
-from pplab_teacher.grading.limits import FIGURE_BYTES
 
-PICTURES_PER_CELL = 4  # enough for a few photographed pages, without making the feedback huge
+# An address that holds a picture, as Colab pastes one. In quotes it may run over several lines.
+DATA_ADDRESS = re.compile(
+    r"""(?<=["'])data:[\w/+.-]*;base64,(?P<quoted>[\w+/=%\s]+)"""
+    r"|data:[\w/+.-]*;base64,(?P<bare>[\w+/=%]+)",
+    re.ASCII,
+)
+
+_one_at_a_time = threading.Lock()  # Reading a notebook takes some times its size in memory.
 
 
 @dataclass(frozen=True)
 class Cell:
-    """One cell of a student's notebook, without its outputs."""
+    """One cell of a student's notebook."""
 
     number: int  # from 1, counting every kind of cell
     source: str
     is_code: bool
     id: str = ""
-    pictures: tuple[str, ...] = ()  # those that were pasted into it, as `data:` addresses
+    # The pictures that were pasted into it, in base 64, by the name that follows "attachment:".
+    attachments: dict[str, str] = field(default_factory=dict, compare=False)
+    # Of its outputs when it was saved: the pictures in base 64, and the Markdown and formulas.
+    saved_pictures: list[str] = field(default_factory=list, compare=False)
+    saved_texts: list[str] = field(default_factory=list, compare=False)
 
 
 @dataclass(frozen=True)
@@ -40,10 +51,15 @@ def read_cells(entry: Entry) -> list[Cell]:
 def read_notebook(entry: Entry) -> Notebook:
     """The notebook in this file, in any version of the format. Raises Unreadable if it is not one.
 
-    Outputs are not read. Nothing is validated, so that no odd metadata or id can cost a mark.
+    Nothing is validated, so that no odd metadata, output or id can cost a mark.
     """
-    content = entry.read()
-    if not content.strip():
+    with _one_at_a_time:
+        return _parse_notebook(entry.read())
+
+
+def _parse_notebook(content: bytes) -> Notebook:
+    """The notebook that a file's content is. Raises Unreadable if it is not one."""
+    if not content or content.isspace():
         raise Unreadable("is empty")
     try:
         notebook = _parse_json(content)
@@ -79,8 +95,29 @@ def _read_cell(number: int, raw: dict[str, Any]) -> Cell:
     cell_id = _text_at(raw, "id")
     if not cell_id:
         cell_id = _text_at(raw, "metadata", "id")  # Colab keeps it there.
-    is_code = raw.get("cell_type", "code") == "code"
-    return Cell(number, source, is_code, cell_id, _pasted_pictures(raw, source))
+    if raw.get("cell_type", "code") != "code":
+        source, pasted = lift_pictures(source)
+        return Cell(number, source, False, cell_id, attachments_of(raw) | pasted)
+
+    cell = Cell(number, source, True, cell_id)
+    outputs = raw.get("outputs")
+    for output in outputs if isinstance(outputs, list) else []:
+        _add_saved_output(output, cell)
+    return cell
+
+
+def _add_saved_output(output: Any, cell: Cell) -> None:
+    """Add a stored output to its cell, if it is a picture, a formula or some Markdown.
+
+    The student saw it, and running the cell may not bring it back, as for want of a photo's file.
+    """
+    data = output.get("data") if isinstance(output, dict) else None
+    if picture := _picture_in(data):
+        cell.saved_pictures.append(picture)
+    elif text := _text_at(data, "text/markdown") or _text_at(data, "text/latex"):
+        cell.saved_texts.append(text)
+    elif "<img" in (page := _text_at(data, "text/html")):
+        cell.saved_pictures.extend(lift_pictures(page)[1].values())
 
 
 def _source_of(raw: dict[str, Any]) -> str:
@@ -95,25 +132,51 @@ def _source_of(raw: dict[str, Any]) -> str:
     return source.lstrip("\ufeff")
 
 
-def _pasted_pictures(raw: dict[str, Any], source: str) -> tuple[str, ...]:
-    """The first few attached pictures that a cell's source shows, as `data:` addresses.
+def lift_pictures(text: str) -> tuple[str, dict[str, str]]:
+    """A text with the pictures that it holds turned into attachments, and those in base 64 by name.
 
-    Only PNGs and JPEGs count, and only those within the limit on size.
+    One photo makes a text millions of characters long, and every search of it slow.
     """
-    pictures = []
-    # The name in ![](attachment:my%20proof.png), or in <img src="attachment:proof.png">.
-    for name in re.findall(r"attachment:([^)\"'\n]+)", source):
-        for kind in ("image/png", "image/jpeg"):
-            picture = _text_at(raw, "attachments", unquote(name), kind)
-            if picture and len(picture) <= FIGURE_BYTES:
-                pictures.append(f"data:{kind};base64,{picture}")
-    return tuple(pictures[:PICTURES_PER_CELL])
+    pictures: dict[str, str] = {}
+
+    def lift(address: re.Match[str]) -> str:
+        name = f"pasted-{len(pictures) + 1}"
+        pictures[name] = address["quoted"] or address["bare"]
+        return f"attachment:{name}"
+
+    return DATA_ADDRESS.sub(lift, text), pictures
+
+
+def attachments_of(raw: dict[str, Any]) -> dict[str, str]:
+    """The pictures that are attached to a cell's JSON, in base 64, by their names."""
+    attached = raw.get("attachments")
+    if not isinstance(attached, dict):
+        return {}
+    pictures = {name: _picture_in(bundle) for name, bundle in attached.items()}
+    return {name: picture for name, picture in pictures.items() if picture}
+
+
+def _picture_in(bundle: Any) -> str:
+    """The first picture, in base 64, among one thing's forms by MIME type, or "" if none is one."""
+    if not isinstance(bundle, dict):
+        return ""
+    for kind in bundle:
+        if kind.startswith("image/") and (picture := _text_at(bundle, kind)):
+            if picture.lstrip().startswith("<"):  # An SVG output is stored as it stands.
+                return base64.b64encode(picture.encode(errors="replace")).decode()
+            return picture
+    return ""
 
 
 def _text_at(nested: Any, *keys: str) -> str:
-    """The string at `nested[key_1][key_2]...`, or "" if that is missing or is not a string."""
+    """The text at `nested[key_1][key_2]...`, or "" if that is missing or is not text.
+
+    A notebook may store a text as a list of its lines.
+    """
     for key in keys:
         if not isinstance(nested, dict):
             return ""
         nested = nested.get(key)
+    if isinstance(nested, list):
+        return "".join(line for line in nested if isinstance(line, str))
     return nested if isinstance(nested, str) else ""

@@ -1,12 +1,16 @@
-"""The student's own files that a notebook needs, found by the names in its code."""
+"""The files that a notebook needs, found by the names in its code and the links in its text."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from urllib.parse import unquote
 
 from pplab_teacher.grading.entries import Entry, Unreadable, on_disk
 from pplab_teacher.grading.limits import ARCHIVE_BYTES
 from pplab_teacher.grading.notebooks import Cell, read_cells
+
+# The address in ![](proof.png), [](<my proof.pdf>), <img src="proof.png"> or `[1]: proof.png`.
+ADDRESS = re.compile(r"""(?:\]\( *<?|\b(?:src|href) *= *["']?|\]: +<?)([^)>"'\n]+)""")
 
 
 def own_files(
@@ -20,7 +24,7 @@ def own_files(
     available = _available_files(notebook, others)
     needed: dict[tuple[str, ...], Entry] = {}
     bytes_left = ARCHIVE_BYTES
-    code_to_search = [_code_of_cells(cells)]
+    code_to_search = [_code_of_cells(cells), _addresses_as_code(cells)]
     while code_to_search:
         for name in _names_used(code_to_search.pop(), available):
             for entry in available.pop(name):
@@ -113,6 +117,15 @@ def _code_of_file(entry: Entry) -> str:
     if entry.parts[-1].endswith(".py"):
         return entry.read().decode(errors="replace")
     return ""
+
+
+def _addresses_as_code(cells: Sequence[Cell]) -> str:
+    """The addresses of the text cells' pictures and links, each in quotes, as code names a file."""
+    quoted = []
+    for cell in cells:
+        if not cell.is_code:
+            quoted += [f'"{unquote(address).strip()}"' for address in ADDRESS.findall(cell.source)]
+    return " ".join(quoted)
 
 
 def _code_of_cells(cells: Sequence[Cell]) -> str:

@@ -6,30 +6,19 @@ Each folder or zip is read either as one student's work, or as a class: the work
 2. A path given to `pplab grade` is a class, unless all that it holds is called after sheets.
 3. In a class, each folder, zip and loose notebook is a student of that name.
 4. But one that holds several people's work is a class in its turn: see `_is_class`.
-5. Where one student's drafts could as well be several students, stop and ask.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pplab_teacher.grading.course_copies import own_work
 from pplab_teacher.grading.entries import Entry
 from pplab_teacher.grading.file_tree import Node
-from pplab_teacher.grading.person_names import (
-    BATCH,
-    PART,
-    look_like_two_people,
-    names_no_person,
-    stem,
-)
+from pplab_teacher.grading.person_names import BATCH, PART, names_no_person, stem
 from pplab_teacher.masters import Course
-
-# Two differently named copies of a sheet pass for one student's drafts, and more stop the grading.
-# A higher number would stop it less often, but would more often merge several students into one.
-_MOST_DRAFTS = 2
 
 
 @dataclass
@@ -191,11 +180,9 @@ def _shares_of_student(node: Node) -> Iterator[Share]:
         return
 
     submissions = list(_submissions_in(node))
-    submitted_files: set[Entry] = set()
     for submission in submissions:
         yield Share(submission.name, submission, submission.entries, folder=node.name)
-        submitted_files.update(submission.entries)
-    rest = replace(node, entries=[entry for entry in node.entries if entry not in submitted_files])
+    rest = node.without(submissions)
     if rest.has_notebook or not submissions:
         yield Share(node.name, node, rest.entries, copies=rest.possible_people())
 
@@ -207,55 +194,3 @@ def _submissions_in(node: Node) -> Iterator[Node]:
             yield child
         else:
             yield from _submissions_in(child)
-
-
-def require_one_reading(students: Mapping[str, Sequence[Share]]) -> None:
-    """Raise ValueError if one student's copies of a sheet could as well be several students' work.
-
-    `students` has each student's files, as `Share`s. Only copies whose names could be people's
-    count, which v1.ipynb and draft.ipynb cannot. Two pass for drafts, unless they bear two people's
-    full names or every student has two. Three never pass.
-    """
-    rivals = {key: _rival_copies(shares) for key, shares in students.items()}
-    everybody_has_rivals = all(rivals.values())
-    for key, copies in rivals.items():
-        if not copies:
-            continue
-        first, second = copies[:2]
-        too_many = len(copies) > _MOST_DRAFTS
-        if too_many or everybody_has_rivals or look_like_two_people(first.name, second.name):
-            student = students[key][0].name
-            raise ValueError(
-                f"{len(copies)} notebooks hold the same sheet, such as {'/'.join(first.parts)} and "
-                f"{'/'.join(second.parts)}. They may be the drafts of one student, {student}, or "
-                "the work of several. For several, name the folder or zip that has a file or "
-                "folder for each of them. For one, keep only the latest, or call the others "
-                "v1.ipynb, v2.ipynb and so on."
-            )
-
-
-def _rival_copies(shares: Sequence[Share]) -> list[Node]:
-    """One student's copies of their most repeated sheet, if those could be different people's.
-
-    The list is empty if no sheet is repeated, or if there are just two copies with the same name,
-    such as bo.ipynb and late/bo.ipynb.
-    """
-    copies = []
-    for share in shares:
-        copies += share.copies
-    if len(copies) < 2:  # which saves reading any notebook
-        return []
-
-    copies_of_sheet = defaultdict(list)
-    for copy in copies:
-        for sheet in copy.sheets:
-            copies_of_sheet[sheet].append(copy)
-    if not copies_of_sheet:
-        return []
-    most_repeated = max(sorted(copies_of_sheet), key=lambda sheet: len(copies_of_sheet[sheet]))
-    rivals = copies_of_sheet[most_repeated]
-
-    names = {copy.name for copy in rivals}
-    if len(rivals) > _MOST_DRAFTS or len(names) > 1:
-        return rivals
-    return []

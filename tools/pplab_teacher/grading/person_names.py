@@ -19,6 +19,8 @@ BATCH = r"late|e-?mail(?:ed|s)?|extensions?|resubmissions?|submissions|section[ 
 NOBODYS = rf"(?i)(?:{_WORK_WORD}[ _-]?)+|{BATCH}|v\d+|group[ _-]?\w|pplab(?:-course)?"
 
 _LONGEST_NAME = 200  # characters: room for a real name, but not for a page pasted in its place
+_FILE_NAME_BYTES = 80  # long enough for a person's name, and well within the limits on a path
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.I)  # No file may have such a name.
 _ACCENTS = "[\u0300-\u036f]"  # once they are parted from their letters, as in "e" and "¨" for "ë"
 
 
@@ -39,6 +41,21 @@ def stem(file: str) -> str:
     """
     without_ending = re.sub(r"(?i)\.(ipynb(\.\w+)?|zip)$", "", file)
     return tidy(without_ending) or "unnamed"
+
+
+def file_name(name: str) -> str:
+    """A name in a form that is safe in a file name: "Zoë O'Neil" gives `Zoë-O-Neil`."""
+    spaced = ""
+    for character in name:
+        is_allowed = is_of_a_word(character) or character == "_"
+        spaced += character if is_allowed else " "
+    safe = "-".join(spaced.split())
+    safe = safe.encode()[:_FILE_NAME_BYTES].decode(errors="ignore")  # The cut may split a letter.
+    if not safe:
+        return "student"
+    if _WINDOWS_DEVICE.fullmatch(safe):
+        return f"student-{safe}"
+    return safe
 
 
 def is_nobodys(name: str, sheets: Container[str]) -> bool:
@@ -76,6 +93,30 @@ def words(name: str) -> list[str]:
 def squashed(name: str) -> str:
     """The words of a name run together: "Ünal, Zoë" becomes "unalzoe"."""
     return "".join(words(name))
+
+
+def spellings(name: str) -> set[str]:
+    """A name's words run together, starting from each of them, so that "Last, First" is among them.
+
+    >>> sorted(spellings("Ann Able"))
+    ['ableann', 'annable']
+    """
+    name_words = words(name)
+    return {"".join(name_words[first:] + name_words[:first]) for first in range(len(name_words))}
+
+
+def plain_id(id: str) -> str:
+    """An id without what may differ between two copies of it.
+
+    That is its capitals, the "#" that Brightspace puts before it, and the zeros that Excel drops.
+
+    >>> plain_id("#007"), plain_id("AAble")
+    ('7', 'aable')
+    """
+    plain = tidy(id).casefold().lstrip("#'")
+    if plain.isdecimal():
+        return plain.lstrip("0") or "0"
+    return plain
 
 
 def is_of_a_word(character: str) -> bool:

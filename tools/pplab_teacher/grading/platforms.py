@@ -14,11 +14,11 @@ from pplab_teacher.grading.submitters import Submitter, blackboard_submitter, gr
 
 @dataclass(frozen=True)
 class Platform:
-    """A course platform: how its downloads name a student's files, and its gradebooks their id."""
+    """A course platform: how its downloads name a student's files."""
 
     name: str
     pattern: str  # matches the prefix that it puts before a file's own name; "." never matches "/"
-    id_columns: tuple[str, ...]  # where a class list may have the same id, the likeliest first
+    id_is_on_rosters: bool = True  # whether a class list or a gradebook may have the same id
 
 
 # One of the fields that Brightspace joins with " - ": any text that does not have that in it.
@@ -36,36 +36,30 @@ PLATFORMS = [
     Platform(
         "Moodle",
         r"(?:Participant|(?P<name>.*?))_(?P<id>\d+)_assignsubmission_[a-z]+_?/?",
-        ("participant",),
+        id_is_on_rosters=False,  # Only the assignment's own worksheet has it.
     ),
     # Title_aable_attempt_2026-10-08-21-15-07_work.ipynb, and a receipt that ends in -07.txt
     Platform(
         "Blackboard",
         r"(?P<id>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_|(?=\.txt$))",
-        ("username", "id"),
     ),
     # 1001-77123 - Ann Able - Oct 8, 2026 915 PM/work.ipynb, or with " - " for the "/"
     Platform(
         "Brightspace",
         rf"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<time>{FIELD}\d{{4}}{FIELD})(?:/| - )",
-        (),  # its gradebook has other ids
+        id_is_on_rosters=False,
     ),
     # submission_9/work.ipynb
-    Platform(
-        "Gradescope",
-        r"(?P<id>submission_\d+)/",
-        ("sid", "student id", "sis user id", "id number", "orgdefinedid", "id"),
-    ),
+    Platform("Gradescope", r"(?P<id>submission_\d+)/"),
     # hw-10-submissions/hw-10-aable/work.ipynb
     Platform(
         "GitHub Classroom",
         r"(?P<slug>.+)-submissions(?:\.zip)?/(?P=slug)-(?P<id>.+)/",
-        ("github_username", "github", "login", "username", "id"),
     ),
     # anon_x7Qa_4711_work.ipynb, if marking is blind
-    Platform("Canvas", rf"(?:LATE_)?anon_(?P<id>[^\W_]+)_{CANVAS_FILE}", ("id",)),
+    Platform("Canvas", rf"(?P<late>LATE_)?anon_(?P<id>[^\W_]+)_{CANVAS_FILE}"),
     # ableann_LATE_1001_4711_work.ipynb
-    Platform("Canvas", rf"(?P<name>[^/A-Z]*?)(?:_LATE)?_{CANVAS_ID}{CANVAS_FILE}", ("id",)),
+    Platform("Canvas", rf"(?P<name>[^/A-Z]*?)(?P<late>_LATE)?_{CANVAS_ID}{CANVAS_FILE}"),
 ]
 
 
@@ -77,8 +71,12 @@ def _compile_for_paths(pattern: str) -> re.Pattern[str]:
 
 PATTERNS = {platform: _compile_for_paths(platform.pattern) for platform in PLATFORMS}
 ROLL = "/submission_metadata.yml"  # in which Gradescope says whose each folder is
-# How Blackboard writes a time, and then Brightspace's three ways.
-TIMES = ["%Y-%m-%d-%H-%M-%S", "%b %d, %Y %I:%M %p", "%d %B, %Y %I:%M %p", "%d %B %Y %I:%M %p"]
+# How Blackboard writes a time, and then Brightspace's ways, without their commas.
+TIMES = ["%Y-%m-%d-%H-%M-%S"] + [
+    f"{date} {clock}"
+    for date in ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y")
+    for clock in ("%I:%M %p", "%H:%M")
+]
 
 
 @dataclass(frozen=True)
@@ -88,7 +86,9 @@ class Upload:
     platform: Platform
     id: str
     name: str  # the student's, or "" if the platform does not say
-    time: float | None  # when it was handed in, if the platform says
+    time: str  # when it was handed in, as the platform writes it, or "" if it does not say
+    is_late: bool
+    prefix: str  # what the platform put before the file's own name
     entry: Entry  # under its original name, in a folder for its attempt
 
 
@@ -99,12 +99,14 @@ class _Match:
     entry: Entry
     platform: Platform
     download: str  # the path of the folder that holds the whole class
+    prefix: str
     original: str  # the student's own name for the file, which may go on into a folder or zip
     # The rest are read from the prefix, and are "" if it does not have them.
     id: str
     name: str
     time: str
     upload_number: str
+    late: str
 
 
 def uploads_in(paths: Mapping[Entry, str]) -> tuple[list[Upload], set[Entry]]:
@@ -122,11 +124,12 @@ def uploads_in(paths: Mapping[Entry, str]) -> tuple[list[Upload], set[Entry]]:
         search_from = {}
         for (download, platform), matches in candidates.items():
             roll = rolls.get(download + ROLL)
-            if _is_a_download(platform, matches, roll):
-                uploads += _uploads_of_download(platform, matches, roll)
-                platform_files.update(match.entry for match in matches)
-            else:
-                for match in matches:
+            believed = _with_ids_of_their_own(matches) if platform == "Canvas" else matches
+            if _is_a_download(platform, believed, roll):
+                uploads += _uploads_of_download(platform, believed, roll)
+                platform_files.update(match.entry for match in believed)
+            for match in matches:
+                if match.entry not in platform_files:
                     search_from[match.entry] = len(download) + 1
     return uploads, platform_files
 
@@ -163,11 +166,13 @@ def _leftmost_match(entry: Entry, path: str, start: int) -> _Match | None:
         entry,
         platform,
         download=path[: prefix.start()],
+        prefix=prefix[0].removeprefix("/"),
         original=path[prefix.end() :],
         id=fields["id"],
         name=fields.get("name", ""),
         time=fields.get("time", ""),
         upload_number=fields.get("upload", ""),
+        late=fields.get("late", ""),
     )
 
 
@@ -200,8 +205,6 @@ def _uploads_of_download(
     platform: str, matches: Sequence[_Match], roll: Entry | None
 ) -> list[Upload]:
     """An upload for each file in one download. A group's file gives one for each of its members."""
-    if platform == "Canvas":
-        _require_consistent_canvas_names(matches)
     submitters = _submitters_by_id(platform, matches, roll)
     uploads = []
     for match in matches:
@@ -236,49 +239,42 @@ def _upload(match: _Match, submitter: Submitter) -> Upload:
     id = submitter.id
     if not id:
         id = f"{match.id} {submitter.name}".strip()
-        platform = replace(platform, id_columns=())
+        platform = replace(platform, id_is_on_rosters=False)
     download_folder = match.download.split("/")[-1]
     attempt_folder = f"{id} {match.time}".strip()
     entry = match.entry.renamed((download_folder, attempt_folder, *match.original.split("/")))
-    return Upload(platform, id, submitter.name, _timestamp(match.time), entry)
+    return Upload(platform, id, submitter.name, match.time, bool(match.late), match.prefix, entry)
 
 
-def _timestamp(text: str) -> float | None:
+def timestamp(text: str) -> float | None:
     """The time in a platform's prefix as a timestamp, or None if it is in no known format."""
-    with_colon = re.sub(r"(?<=\d)(\d\d [AP]M)", r":\1", text)  # Brightspace has 915 PM for 9:15 PM
+    # Brightspace has "915 PM" or "2115" for a quarter past nine.
+    with_colon = re.sub(r"(?<=\d{4} )(\d\d?)(\d\d)\b", r"\1:\2", text.replace(",", ""))
     for time_format in TIMES:
         with suppress(ValueError):
             return datetime.strptime(with_colon, time_format).timestamp()
     return None
 
 
-def _require_consistent_canvas_names(matches: Sequence[_Match]) -> None:
-    """Raise ValueError if files that look like Canvas's give one id to what may be two students.
+def _with_ids_of_their_own(matches: Sequence[_Match]) -> list[_Match]:
+    """The files that look like Canvas's, without those whose id seems to be several students'.
 
     In a true download an id has one name, and an upload's number one file. The pair ann_210_555_hw
     and bob_210_777_hw breaks the first rule, and stat_210_101_ann and stat_210_101_bob the second.
     """
+    shared_ids = set()
     first_with_id: dict[str, _Match] = {}
     first_of_upload: dict[tuple[str, str], _Match] = {}
     for match in matches:
-        earlier = first_with_id.setdefault(match.id, match)
-        if earlier.name != match.name:
-            raise _two_students_error(earlier, match)
+        if first_with_id.setdefault(match.id, match).name != match.name:
+            shared_ids.add(match.id)
         if match.upload_number:
             earlier = first_of_upload.setdefault((match.id, match.upload_number), match)
             if _uploaded_name(earlier) != _uploaded_name(match):
-                raise _two_students_error(earlier, match)
+                shared_ids.add(match.id)
+    return [match for match in matches if match.id not in shared_ids]
 
 
 def _uploaded_name(match: _Match) -> str:
     """The name of what was uploaded: "work" for both work.zip/a.ipynb and work/a.ipynb."""
     return match.original.split("/")[0].removesuffix(".zip")
-
-
-def _two_students_error(first: _Match, second: _Match) -> ValueError:
-    """The error for two files with one Canvas id that may be two students', with what to do."""
-    return ValueError(
-        f"{first.entry.label} and {second.entry.label} look like Canvas's files for "
-        f"one id, {second.id}, and like two students' files. If they are two students', put "
-        "- in place of _ in such names. If they are one's, put them in two folders."
-    )

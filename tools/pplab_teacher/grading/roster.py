@@ -1,40 +1,63 @@
-"""The teacher's class list or gradebook: reading who is in it, and writing the totals back."""
+"""The teacher's class list or gradebook: who is in it, and where and how the totals go back."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from pplab_teacher.grading.enrolment import Person, enrol_students
-from pplab_teacher.grading.person_names import tidy
-from pplab_teacher.grading.platforms import PLATFORMS
+from pplab_teacher.grading.person_names import plain_id, spellings, squashed, tidy
+from pplab_teacher.grading.roster_columns import (
+    NUMBER,
+    Column,
+    holds_ids,
+    name_columns,
+    row_of_headings,
+)
 from pplab_teacher.grading.spreadsheets import Spreadsheet
-from pplab_teacher.grading.students import Student
-
-__all__ = ["Person", "Roster"]
-
-# The headings of the columns that say who a row is for, in lower case and in order of preference.
-IDS = list(chain.from_iterable(platform.id_columns for platform in PLATFORMS))
-IDS += ["sis login id", "email", "email address"]
-NAMES = ["student", "name", "full name", "student name"]
-FIRST_NAMES = ["first name", "firstname", "given name"]
-LAST_NAMES = ["last name", "lastname", "surname", "family name"]
 
 # The heading of a column of marks.
 FOR_MARKS = (
     r"(?i)\(\d+\)$"  # Canvas: "Sheet 10 (42)"
     r"|\(real\)$"  # Moodle: "Assignment: Sheet 10 (Real)"
     r"|\|\d+$"  # Blackboard: "Sheet 10 [Total Pts: 4] |77"
-    r"|points grade"  # Brightspace: "Sheet 10 Points Grade"
+    r"|points grade"  # Brightspace: "Sheet 10 Points Grade <Numeric MaxPoints:4>"
     r"|^(grade|mark|score|total)s?$"  # a teacher's own list: "Marks"
 )
-# A cell such as "Participant 51001" or "Teilnehmer/in51001". The word must have five characters or
-# more, so that an id with a short prefix, such as "s1234", does not pass.
-_PARTICIPANT = r"(?P<word>\D{5,})\d+"
+# The most marks, in Blackboard's heading and in Brightspace's.
+MAXIMUM_IN_HEADING = rf"\[[^\[\]\d]*({NUMBER})[^\[\]]*\] *\|\d+$|MaxPoints: *({NUMBER})"
+POINTS_POSSIBLE = "points possible"  # the first cell of the row in which Canvas has the most marks
+# The first cell of a row in Moodle's worksheet, such as "Participant 51001" or "参与者51001".
+PARTICIPANT = r"(?P<word>\D{3,})(?P<number>\d+)"
+
+
+@dataclass(frozen=True)
+class Person:
+    """Somebody who is listed on the roster."""
+
+    row: int  # counting the file's first as 0
+    name: str
+    ids: dict[int, str] = field(compare=False)  # by the index of their column
+    participant: str = field(compare=False)  # their number in Moodle's worksheet, or ""
+    cells: list[str] = field(compare=False)  # all that is in their row
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        return spellings(self.name)
+
+    @cached_property
+    def squashed_ids(self) -> set[str]:
+        return {squashed(id) for id in self.ids.values()}
+
+    def is_named_by(self, value: str) -> bool:
+        """Whether something that the teacher typed is this person's name, or is in their row."""
+        in_row = {plain_id(cell) for cell in (*self.cells, self.participant) if cell}
+        return plain_id(value) in in_row or squashed(value) in self.spellings
 
 
 class Roster:
-    """A class list or gradebook in a CSV file, with its people and a column for their totals."""
+    """A class list or gradebook in a CSV file, with a column for the totals."""
 
     def __init__(self, path: Path, column: str | None) -> None:
         """Read the file at `path`. `column` is the teacher's --column, for the totals, if given.
@@ -43,60 +66,95 @@ class Roster:
         """
         self.path = path
         self.table = Spreadsheet.read(path)
-        headings = [" ".join(heading.casefold().split()) for heading in self.table.header]
-        if self._is_moodle_worksheet(headings):
-            headings[0] = "participant"  # in place of a heading in the site's own language
-        self._id_columns = {id: headings.index(id) for id in IDS if id in headings}
-        self._name_columns = _find_name_columns(headings)
+        texts = [self.table.texts(row) for row in range(len(self.table.rows))]
+        self._header_row = row_of_headings(texts)
+        below = range(self._header_row + 1, len(texts))
+        self._points_row = next((row for row in below if _is_points_row(texts[row])), None)
+        self._rows = [row for row in below if any(texts[row]) and row != self._points_row]
+        if not self._rows:
+            raise ValueError(f"{path} lists nobody: it needs a row of headings, and one a student.")
 
-        self.people = self._read_people()
-        if not self.people:
-            raise ValueError(
-                f"{path} lists nobody. Its first row must have a heading such as Name, Student, "
-                f"ID or Username, and has {self.table.header}."
-            )
+        width = max(len(cells) for cells in texts)
+        self._columns = [self._read_column(index) for index in range(width)]
+        self._has_participants = _holds_participants(self._columns[0])
+        self._maximum_column = self._find_maximum_column()
         self.column = self._column_for_totals(column)
-        self.heading = self.table.get(0, self.column)
+        self.heading = self.table.get(self._header_row, self.column)
+        self.maximum = self._read_maximum()
 
-    def _is_moodle_worksheet(self, headings: Sequence[str]) -> bool:
-        """Whether the table is Moodle's offline grading worksheet, in any language.
+    def _read_column(self, index: int) -> Column:
+        cells = [self.table.get(row, index) for row in self._rows]
+        return Column(index, self.table.get(self._header_row, index), cells)
 
-        There each row begins with the same word and a number, as in "Participant 51001". A first
-        column with a heading that we know for an id or a name is not taken for that.
+    def people(self, names: Collection[str]) -> list[Person]:
+        """A person for each row that has a name or an id. `names` are those of the submissions.
+
+        Raises ValueError if there is none, or if the row that was taken for headings is a person's.
         """
-        if headings[0] in IDS + NAMES + FIRST_NAMES + LAST_NAMES:
-            return False
-        first_words = set()
-        for row in range(1, len(self.table.rows)):
-            cell = self.table.get(row, 0)
-            if not cell:
-                continue
-            participant = re.fullmatch(_PARTICIPANT, cell)
-            if not participant:
-                return False
-            first_words.add(participant["word"])
-        return len(first_words) == 1
+        columns = [column for column in self._other_columns() if column.index != self.column]
+        for_names = name_columns(columns, names)
+        for_ids = [column for column in columns if holds_ids(column) and column not in for_names]
+        self._require_headings(for_names, for_ids, names)
 
-    def _read_people(self) -> list[Person]:
-        """A person for each row that has an id or a name, except Canvas's "Points Possible"."""
         people = []
-        for row in range(1, len(self.table.rows)):
-            name = tidy(" ".join(self.table.get(row, column) for column in self._name_columns))
-            ids = self._read_ids(row)
-            if ids or name.casefold() not in ("", "points possible"):
-                people.append(Person(row, name, ids))
+        for place, row in enumerate(self._rows):
+            name = tidy(" ".join(column.cells[place] for column in for_names))
+            ids = {column.index: column.cells[place].lstrip("#") for column in for_ids}
+            ids = {index: id for index, id in ids.items() if squashed(id)}
+            participant = ""
+            if self._has_participants:
+                participant = re.sub(r"\D", "", self._columns[0].cells[place])
+            if name or ids or participant:
+                people.append(Person(row, name, ids, participant, self.table.texts(row)))
+        if not people:
+            raise ValueError(f"{self.path} lists nobody: no column of it has names or ids.")
         return people
 
-    def _read_ids(self, row: int) -> dict[str, str]:
-        """The ids in one row, by the heading of their column. Empty cells are left out."""
-        ids = {}
-        for heading, column in self._id_columns.items():
-            id = self.table.get(row, column).lstrip("#")  # Brightspace writes "#1001"
-            if heading == "participant":  # Moodle writes "Participant 51001"
-                id = re.sub(r"\D", "", id)
-            if id:
-                ids[heading] = id
-        return ids
+    def _require_headings(
+        self, for_names: list[Column], for_ids: list[Column], names: Collection[str]
+    ) -> None:
+        """Raise ValueError if the headings are a student's name or number, and so are missing."""
+        name = " ".join(column.heading for column in for_names)
+        is_a_student = any(squashed(each) in spellings(name) for each in names)
+        if is_a_student or any(column.heading.isdecimal() for column in for_ids):
+            raise ValueError(
+                f"row {self._header_row + 1} of {self.path} seems to be a student's. Put a row "
+                "above the first student, with a heading for each column."
+            )
+
+    def _columns_of_marks(self) -> list[Column]:
+        """The columns that are for marks.
+
+        They are headed as a platform heads them, such as "Sheet 10 (42)". Moodle's worksheet is in
+        the site's language, and there it is the one before the maximum, or else an empty one.
+        """
+        if self._maximum_column is not None:
+            return [self._columns[self._maximum_column.index - 1]]
+        headed = [column for column in self._columns if re.search(FOR_MARKS, column.heading)]
+        if headed or not self._has_participants:
+            return headed
+        return [column for column in self._columns if column.heading and not any(column.cells)]
+
+    def _other_columns(self) -> list[Column]:
+        """The columns that are not for marks, and so may say who a row is for."""
+        for_marks = self._columns_of_marks()
+        return [column for column in self._columns if column not in for_marks]
+
+    def _find_maximum_column(self) -> Column | None:
+        """The column of Moodle's worksheet that has the most marks, or None for any other table.
+
+        It has one number all the way down, and follows a column that has no more than that.
+        """
+        if not self._has_participants:
+            return None
+        for column in reversed(self._columns[1:]):
+            maximum = _number(column.cells[0])
+            if maximum is None or len(set(column.cells)) > 1:
+                continue
+            marks = [_number(value) for value in self._columns[column.index - 1].values]
+            if all(mark is not None and mark <= maximum for mark in marks):
+                return column
+        return None
 
     def _column_for_totals(self, asked: str | None) -> int:
         """The index of the column in which the totals go, which is added if need be.
@@ -108,62 +166,49 @@ class Roster:
         candidates = self._columns_of_marks() if asked is None else self._columns_called(asked)
         if not candidates and not self._is_gradebook():
             return self._add_column(asked or "total")
-        if len(candidates) != 1:
+        if len(candidates) != 1 or candidates[0] not in self._free_columns():
             raise self._which_column_error(asked)
 
-        column = candidates[0]
-        if column not in self._free_columns():  # it holds names or ids
+        (column,) = candidates
+        is_for_one_assignment = self._has_participants  # as Moodle's worksheet is
+        has_marks = any(re.match(r"\d", cell) for cell in column.cells)
+        if has_marks and not asked and not is_for_one_assignment:
             raise self._which_column_error(asked)
-        if not asked and self._may_hold_other_marks(column):
-            raise self._which_column_error(asked)
-        return column
+        return column.index
 
-    def _free_columns(self) -> list[int]:
-        """The indices of the columns that hold neither the names nor the ids."""
-        taken = {*self._id_columns.values(), *self._name_columns}
-        return [column for column in range(len(self.table.header)) if column not in taken]
+    def _free_columns(self) -> list[Column]:
+        """The columns that hold neither the names nor an id for most people."""
+        others = self._other_columns()
+        taken = name_columns(others, names=[])
+        for column in others:
+            if holds_ids(column) and len(column.values) > len(column.cells) / 2:
+                taken.append(column)
+        return [column for column in self._columns if column not in taken]
 
-    def _columns_of_marks(self) -> list[int]:
-        """The indices of the columns that are headed as marks are, such as "Sheet 10 (42)"."""
-        header = self.table.header
-        return [column for column in self._free_columns() if re.search(FOR_MARKS, header[column])]
-
-    def _columns_called(self, asked: str) -> list[int]:
-        """The indices of the columns whose heading is `asked`, whatever its capitals.
+    def _columns_called(self, asked: str) -> list[Column]:
+        """The columns whose heading is `asked`, whatever its capitals.
 
         Failing those, they are the columns, other than of names and ids, whose heading has it as
         whole words. So "sheet 1" finds "Sheet 1 (41)", and does not find "Sheet 10 (42)".
         """
-        header = self.table.header
-        exact = [
-            column
-            for column, heading in enumerate(header)
-            if heading.casefold() == asked.casefold()
-        ]
+        exact = [each for each in self._columns if each.heading.casefold() == asked.casefold()]
         if exact:
             return exact
         whole_words = rf"(?i)(?<!\w){re.escape(asked)}(?!\w)"
-        return [column for column in self._free_columns() if re.search(whole_words, header[column])]
+        return [column for column in self._free_columns() if re.search(whole_words, column.heading)]
 
     def _is_gradebook(self) -> bool:
         """Whether the table has a column of marks or came from a platform, unlike a class list."""
-        from_moodle = "participant" in self._id_columns
-        from_brightspace = "End-of-Line Indicator" in self.table.header
-        return bool(self._columns_of_marks()) or from_moodle or from_brightspace
-
-    def _may_hold_other_marks(self, column: int) -> bool:
-        """Whether a column has numbers in it, which may be the marks for another assignment."""
-        if "participant" in self._id_columns:  # Moodle's worksheet is for one assignment only
-            return False
-        cells = [self.table.get(person.row, column) for person in self.people]
-        return any(re.match(r"\d", cell) for cell in cells)
+        from_brightspace = any(each.heading == "End-of-Line Indicator" for each in self._columns)
+        from_moodle = self._has_participants and self._columns[0].mostly(r"[\s/]")
+        return bool(self._columns_of_marks()) or from_brightspace or from_moodle
 
     def _add_column(self, heading: str) -> int:
         """Add an empty column with this heading beyond the longest row, and return its index."""
-        column = max(len(cells) for cells in self.table.rows)
-        self.table.set(0, column, heading)
-        for person in self.people:
-            self.table.set(person.row, column, "")
+        column = len(self._columns)
+        self.table.set(self._header_row, column, heading)
+        for row in self._rows:
+            self.table.set(row, column, "")
         return column
 
     def _which_column_error(self, asked: str | None) -> ValueError:
@@ -171,37 +216,40 @@ class Roster:
 
         It offers the columns of marks or, if there are none, all but the names and ids.
         """
-        header = self.table.header
         offered = self._columns_of_marks() or self._free_columns()
-        choices = ", ".join(repr(header[column]) for column in offered)
+        choices = ", ".join(repr(column.heading) for column in offered) or "a new heading"
         tried = f"{asked!r} names no one column for marks. " if asked else ""
         return ValueError(
             f"{tried}Which column of {self.path} is for these marks? Pass --column with one "
             f"of {choices}. The marks that it holds will be replaced."
         )
 
-    def enrol(self, students: list[Student], strays: Sequence[str] = ()) -> dict[str, Person]:
-        """Match students with this roster's people, and return each one's by the student's key.
+    def _read_maximum(self) -> float | None:
+        """The most marks that the gradebook states for the totals' column, or None if it does not.
 
-        A student is matched by id, or else by a name that only one row and one submission have.
-        `students` is changed in place: a matched student takes the roster's name, any other gets a
-        note, and whoever handed in nothing joins the list. `strays` are the loose files that belong
-        to nobody, which the note on such a person names if they are called after them.
+        A maximum of 0 is how a platform marks a column of extra credit, and so is none.
         """
-        return enrol_students(students, self.people, self._id_columns.keys(), strays)
+        stated = ""
+        if self._points_row is not None:
+            stated = self.table.get(self._points_row, self.column)
+        elif self._maximum_column is not None and self._maximum_column.index == self.column + 1:
+            stated = self._maximum_column.cells[0]
+        elif in_heading := re.search(MAXIMUM_IN_HEADING, self.heading):
+            stated = in_heading[1] or in_heading[2]
+        return _number(stated) or None
 
-    def write(self, totals: Mapping[Person, float], path: Path) -> list[str]:
-        """Put these totals in the roster's column for them, and save the table at `path`.
+    def write(self, totals: Mapping[int, float], path: Path) -> dict[int, str]:
+        """Put these totals, which go by row, in the column for them, and save the table at `path`.
 
-        Returns the marks that they replace, each with its person's name, as in "Ann Able (7)".
+        Returns the other marks that they replace, by row.
         """
         decimal_sign = "," if self._has_decimal_commas() else "."
-        replaced = []
-        for person, total in totals.items():
-            old_mark = self.table.get(person.row, self.column)
-            if old_mark not in ("", "-"):  # a gradebook may have a dash for no mark
-                replaced.append(f"{person.name} ({old_mark})")
-            self.table.set(person.row, self.column, f"{total:g}".replace(".", decimal_sign))
+        replaced = {}
+        for row, total in totals.items():
+            old_mark = self.table.get(row, self.column)
+            if squashed(old_mark) and _number(old_mark) != total:
+                replaced[row] = old_mark
+            self.table.set(row, self.column, f"{total:g}".replace(".", decimal_sign))
         self.table.save(path)
         return replaced
 
@@ -211,21 +259,16 @@ class Roster:
         return any(re.fullmatch(r"\d+,\d\d?", cell.strip('"')) for cell in cells)
 
 
-def _find_name_columns(headings: Sequence[str]) -> list[int]:
-    """The indices of the columns that make up a name: first and last, or else whole, or none."""
-    first_name = _find_column(headings, FIRST_NAMES)
-    last_name = _find_column(headings, LAST_NAMES)
-    if first_name is not None and last_name is not None:
-        return [first_name, last_name]
-    whole_name = _find_column(headings, NAMES)
-    if whole_name is not None:
-        return [whole_name]
-    return []
+def _is_points_row(cells: list[str]) -> bool:
+    return cells[0].casefold() == POINTS_POSSIBLE
 
 
-def _find_column(headings: Sequence[str], wanted: Sequence[str]) -> int | None:
-    """The index in `headings` of the first of the `wanted` headings that is there, or None."""
-    for heading in wanted:
-        if heading in headings:
-            return headings.index(heading)
-    return None
+def _holds_participants(column: Column) -> bool:
+    """Whether each cell of a column is one word and a number, as in Moodle's worksheet."""
+    cells = [re.fullmatch(PARTICIPANT, cell) for cell in column.values]
+    return all(cells) and len({cell["word"] for cell in cells if cell}) == 1
+
+
+def _number(text: str) -> float | None:
+    """The number in a cell, with a decimal point or a decimal comma, or None if it has none."""
+    return float(text.replace(",", ".")) if re.fullmatch(NUMBER, text) else None

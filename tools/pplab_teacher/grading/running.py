@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 
 from pplab_checker.loading import Exercise
 from pplab_checker.verdict import Verdict
-from pplab_teacher.grading import RESULT, WRONG_KIND, limits
+from pplab_teacher.grading import OUTPUT_LEFT_OUT, RESULT, WRONG_KIND, limits
 from pplab_teacher.grading.entries import Entry
 from pplab_teacher.grading.kernels import OUT_OF_MEMORY, Kernel, Kernels, Stopped
 from pplab_teacher.grading.runs import Run, prepare
@@ -50,9 +50,6 @@ def execute(run: Run, kernels: Kernels) -> None:
 
     for statement in program:
         _report_failure(statement, run)
-    for cell in run.cells:
-        if not cell.is_code:
-            run.notes.append(f"cell {cell.number} of {run.label} was text, and was run as code")
     _drop_namesakes(run, course.exercises)
     _drop_unwanted_sheets(run, course)
 
@@ -161,11 +158,17 @@ def _record_outputs(run: Run, cell_number: int, outputs: Iterable[NotebookNode])
     for output in outputs:
         characters_used = sum(len(text) for text in run.text.values())
         room = max(limits.TEXT_CHARACTERS - characters_used, 0)
-        run.text[cell_number] += _text_of(output)[:room]
+        text = _text_of(output)
+        run.text[cell_number] += text[:room]
+        is_whole = len(text) <= room
 
         figure = output.get("data", {}).get("image/png")
-        if isinstance(figure, str) and _figure_bytes(run) + len(figure) <= limits.FIGURE_BYTES:
-            run.figures[cell_number].append(figure)
+        if isinstance(figure, str):
+            is_whole = _figure_bytes(run) + len(figure) <= limits.FIGURE_BYTES
+            if is_whole:
+                run.figures[cell_number].append(figure)
+        if not is_whole and OUTPUT_LEFT_OUT not in run.text[cell_number]:
+            run.text[cell_number] += OUTPUT_LEFT_OUT
 
 
 def _text_of(output: NotebookNode) -> str:

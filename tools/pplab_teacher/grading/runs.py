@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from pplab_checker.verdict import Verdict
 from pplab_teacher.grading.entries import Entry
@@ -20,7 +21,7 @@ class Run:
     entry: Entry  # the notebook's file
     notebook: Notebook
     cells: list[Cell]  # the cells to run
-    files: dict[tuple[str, ...], Entry]  # the student's files to put beside it, by their paths
+    files: dict[tuple[str, ...], Entry]  # the files to put beside it, by their paths
     verdicts: dict[str, Verdict] = field(default_factory=dict)  # by the exercise's name
     notes: list[str] = field(default_factory=list)
     # What each cell printed, and the PNGs in base 64 that it drew, by the cell's number.
@@ -36,22 +37,23 @@ class Run:
         """The notebook's file name."""
         return self.entry.parts[-1]
 
-    @property
+    @cached_property
     def asked(self) -> list[str]:
         """The exercises and questions that the notebook's cells ask for, answered or not."""
         return names_asked(cell.source for cell in self.notebook.cells)
-
-    def pictures(self, cell: Cell) -> list[str]:
-        """The pictures pasted into a cell, and then those that it drew, as `data:` addresses."""
-        drawn = [f"data:image/png;base64,{figure}" for figure in self.figures[cell.number]]
-        return [*cell.pictures, *drawn]
 
 
 def prepare(entry: Entry, others: Sequence[Entry], course: Course) -> Run:
     """Read a notebook into a `Run` that has no results yet.
 
     `others` are all the student's files, among which those that the notebook needs are looked for.
+    The data files that went out with its sheet take the place of the student's copies.
     """
     notebook = read_notebook(entry)
     cells = cells_to_run(notebook.cells, course.exercises)
-    return Run(entry, notebook, cells, own_files(entry, notebook.cells, others))
+    run = Run(entry, notebook, cells, own_files(entry, notebook.cells, others))
+    its_sheets = course.sheets_of(run.asked)
+    for sheet, data_files in course.data_files.items():
+        if sheet in its_sheets or (not its_sheets and course.wants(sheet)):
+            run.files.update(data_files)
+    return run

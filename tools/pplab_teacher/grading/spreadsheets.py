@@ -3,7 +3,8 @@
 import codecs
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
@@ -20,7 +21,7 @@ _LONGEST_CELL = 30_000  # characters, a little under the 32,767 that a cell hold
 class Spreadsheet:
     """A CSV file in memory. Saving it gives back the same bytes, except where it was changed.
 
-    `rows` holds each cell as the file spells it, quotes and all. Row 0 is the header.
+    `rows` holds each cell as the file spells it, quotes and all.
     """
 
     def __init__(self, content: bytes) -> None:
@@ -50,12 +51,14 @@ class Spreadsheet:
         content = path.read_bytes()
         if content.startswith(_WORKBOOK_SIGNATURES):
             raise ValueError(f"{path} is a workbook: save or export it as CSV.")
-        return cls(content)
+        try:
+            return cls(content)
+        except UnicodeDecodeError:  # UTF-16 with an odd number of bytes
+            raise ValueError(f"{path} is cut short or is not CSV: save it again.") from None
 
-    @property
-    def header(self) -> list[str]:
-        """The text of each cell in the first row."""
-        return [self.get(0, column) for column in range(len(self.rows[0]))]
+    def texts(self, row: int) -> list[str]:
+        """The text of each cell in a row."""
+        return [self.get(row, column) for column in range(len(self.rows[row]))]
 
     def get(self, row: int, column: int | None) -> str:
         """The text of a cell, without the quotes and spaces around it.
@@ -79,7 +82,7 @@ class Spreadsheet:
         cells[column] = self._spelled(text, quoted=cells[column].startswith('"'))
 
     def append(self, texts: Sequence[str]) -> None:
-        """Add a row at the end, with the same line ending as the header has."""
+        """Add a row at the end, with the same line ending as the first has."""
         ending = self._endings[0] or "\r\n"  # a file of one line may have no ending
         if not self._endings[-1]:
             self._endings[-1] = ending
@@ -137,17 +140,14 @@ def _guess_encoding(content: bytes) -> str:
 
 
 def _guess_separator(text: str) -> str:
-    """The character between the cells of a CSV file, judged by its first line outside quotes.
+    """The character between the cells of a CSV file: the one that most lines have outside quotes.
 
-    It is a tab if that line has one, and otherwise a comma, unless semicolons outnumber commas.
+    A comma comes last among equals, since names and numbers have commas of their own.
     """
-    outside_quotes = re.sub(r'"[^"]*"', "", text)
-    first_line = re.split("[\r\n]", outside_quotes, maxsplit=1)[0]
-    if "\t" in first_line:
-        return "\t"
-    if first_line.count(";") > first_line.count(","):
-        return ";"
-    return ","
+    lines = re.sub(r'"[^"]*"', "", text).splitlines()
+    counts = {separator: sum(separator in line for line in lines) for separator in "\t;,"}
+    commonest = max(counts, key=lambda separator: counts[separator])
+    return commonest if counts[commonest] else ","
 
 
 def _split_rows(text: str, separator: str) -> tuple[list[list[str]], list[str]]:
@@ -191,9 +191,16 @@ def as_text(text: str) -> str:
 
 def replace_file(path: Path, content: bytes) -> None:
     """Write a file so that an interruption leaves the old one or the new, and never a part."""
+    with replacing(path) as unfinished:
+        unfinished.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path to write to in a `with` block. The file takes the place of `path` once it is whole."""
     unfinished = path.with_name(f".{path.name}.{uuid4().hex}")
     try:
-        unfinished.write_bytes(content)
+        yield unfinished
         os.replace(unfinished, path)
     finally:
         unfinished.unlink(missing_ok=True)

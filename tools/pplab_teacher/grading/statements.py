@@ -119,13 +119,13 @@ def _first_lines(code: str) -> list[int]:
 def _guess_first_lines(code: str) -> list[int]:
     """The numbers of the lines on which statements seem to start, in code that does not compile.
 
-    They are line 1, and each line that begins with a word at the margin, unless it goes on with
-    the statement above, as `else:` does. So a syntax error costs only the block that it is in.
+    They are line 1, and each line that begins with a word or a decorator at the margin, unless it
+    goes on with the statement above, as `else:` does. So a syntax error costs only its own block.
     """
     first_lines = [1]
-    for number, line in enumerate(code.split("\n")[1:], start=2):
-        continues_above = line.startswith(("else", "elif", "except", "finally"))
-        if re.match(r"\w", line) and not continues_above:
+    for number, (above, line) in enumerate(pairwise(code.split("\n")), start=2):
+        goes_on = re.match(r"(else|elif|except|finally)\b", line) or above.startswith("@")
+        if re.match(r"[\w@]", line) and not goes_on:
             first_lines.append(number)
     return first_lines
 

@@ -1,7 +1,8 @@
 """From the paths that a teacher gives to a list of students, each with their own files.
 
 A platform's id settles whose a file is (platforms.py). Two ids are never merged, and one is never
-split. Files with no id go by the names of their folders and zips (ownership.py).
+split. Files with no id go by the names of their folders and zips (ownership.py). The teacher has
+the last word (people.py).
 """
 
 from collections import defaultdict
@@ -13,16 +14,26 @@ from typing import Any
 from urllib.parse import quote
 
 from pplab_teacher.grading.course_copies import own_work
+from pplab_teacher.grading.drafts import may_be_several, split_up
 from pplab_teacher.grading.entries import Entry, entries_of
 from pplab_teacher.grading.limits import ARCHIVE_BYTES, ARCHIVE_FILES
 from pplab_teacher.grading.manifests import FORMAT, read_manifest, typed_name
-from pplab_teacher.grading.ownership import Share, require_one_reading, share_out
-from pplab_teacher.grading.person_names import could_be_one, names_no_person, tidy
-from pplab_teacher.grading.platforms import Platform, Upload, uploads_in
+from pplab_teacher.grading.notes import ToDecide
+from pplab_teacher.grading.ownership import Share, share_out
+from pplab_teacher.grading.person_names import (
+    could_be_one,
+    names_no_person,
+    plain_id,
+    spellings,
+    squashed,
+    tidy,
+)
+from pplab_teacher.grading.platforms import Platform, Upload, timestamp, uploads_in
 from pplab_teacher.masters import Course, load_course
 
 # What grading writes into the folder for the results.
-RESULTS = ["grades.csv", "upload.csv", "by_hand.csv", "summary.html", "feedback/*", "by_hand/*"]
+TABLES = ["grades.csv", "upload.csv", "by_hand.csv", "people.csv"]
+RESULTS = [*TABLES, "summary.html", "feedback.zip", "feedback/*", "by_hand/**/*"]
 
 
 @dataclass
@@ -36,12 +47,29 @@ class Student:
     id: str = ""  # from the platform or the roster, if either has one
     platform: Platform | None = None
     manifests: dict[tuple[str, ...], dict[str, Any]] = field(default_factory=dict)  # by folder
+    found_in: str = ""  # the file, folder or zip that their work came from
+    prefix: str = ""  # what the platform put before the name of their latest upload
+    is_late: bool = False
+    is_absent: bool = False  # They are on the roster, and no submission is theirs.
+    roster_rows: list[int] = field(
+        default_factory=list
+    )  # that get their total. A team has several.
+    doubt: str = ""  # why it is not known who they are, which people.csv can settle
+    other_names: list[str] = field(default_factory=list)  # in the download, and ids on the roster
+    other_keys: list[str] = field(default_factory=list)  # of submissions that were joined to this
+
+    def answers_to(self, name_or_id: str) -> bool:
+        """Whether something that the teacher typed is one of this student's names or ids."""
+        for own in filter(None, [self.name, self.id, *self.other_names]):
+            if plain_id(name_or_id) == plain_id(own) or squashed(name_or_id) in spellings(own):
+                return True
+        return False
 
 
 def find_students(
     paths: Sequence[Path], skip: Path, course: Course | None = None
-) -> tuple[list[Student], list[str]]:
-    """The students in order of name, and the loose files that belong to nobody.
+) -> tuple[list[Student], list[Student]]:
+    """The students in order of name, and the strays: a `Student` for each file that is nobody's.
 
     `skip` is the folder for the results, which may lie among the submissions.
     """
@@ -54,17 +82,18 @@ def find_students(
             long_paths[entry] = _long_path(entry, path)
     uploads, platform_files = uploads_in(long_paths)
 
-    owned_shares = []
-    strays = []
-    for share in share_out(given, platform_files, course):
-        if share.name:
-            owned_shares.append(share)
-        else:
-            strays += [entry.label for entry in share.entries]
-
-    students = _students_by_id(uploads, course) + _students_by_name(owned_shares, course)
+    shares = share_out(given, platform_files, course)
+    by_name, nobodys_files = _students_by_name(shares, course)
+    students = _students_by_id(uploads, course) + by_name
     sort_by_name(students)
-    return students, strays
+    return students, [_stray(entry) for entry in nobodys_files]
+
+
+def _stray(entry: Entry) -> Student:
+    """A stand-in for whoever owns a loose file, so that people.csv can give it to them."""
+    path_in_download = "/".join(entry.parts[1:]) or entry.label
+    name = tidy(entry.parts[-1])
+    return Student(name, [entry], key=f"file {path_in_download}", found_in=entry.label)
 
 
 def sort_by_name(students: list[Student]) -> None:
@@ -117,20 +146,81 @@ def _student_with_id(key: str, uploads: Sequence[Upload], course: Course) -> Stu
     platform_name = max(tidy(upload.name) for upload in uploads)
     name = platform_name or tidy(first.id)
     student = Student(name, key=key, id=first.id, platform=first.platform)
+    student.is_late = any(upload.is_late for upload in uploads)
 
     files = own_work([upload.entry for upload in uploads], course)
-    upload_times = {upload.entry: upload.time for upload in uploads if upload.time}
-    _give_files(student, files, upload_times)
+    _give_files(student, files, _upload_times(uploads, student.notes))
+    latest = max(uploads, key=_likeliness_of_counting)
+    student.prefix = latest.prefix
+    student.found_in = f"{latest.entry.parts[0]}/{latest.prefix}{latest.entry.parts[2]}"
 
     typed_names = {typed_name(manifest) for manifest in student.manifests.values()}
     for typed in sorted(typed_names):
         if not could_be_one(typed, platform_name):
-            student.notes.append(f"typed the name {typed}, but goes by the platform's id")
+            student.notes.append(ToDecide(f"typed the name {typed}, but goes by the platform's id"))
     return student
 
 
-def _students_by_name(shares: Sequence[Share], course: Course) -> list[Student]:
-    """One student for each name among these shares, whatever its capitals, with all its files.
+def _likeliness_of_counting(upload: Upload) -> tuple[bool, float]:
+    """A key by which a student's uploads are in order, with their latest notebook last."""
+    return upload.entry.is_notebook, timestamp(upload.time) or upload.entry.saved
+
+
+def _upload_times(uploads: Sequence[Upload], notes: list[str]) -> dict[Entry, float]:
+    """When each of a student's files was handed in, or nothing if the platform does not say.
+
+    If there are several attempts and a time cannot be read, that adds to `notes`.
+    """
+    written = sorted({upload.time for upload in uploads})
+    times = {text: time for text in written if (time := timestamp(text)) is not None}
+    if len(times) == len(written):
+        return {upload.entry: times[upload.time] for upload in uploads}
+    if len(written) > 1:
+        notes.append(
+            ToDecide(
+                f"has attempts whose dates could not be read ({' and '.join(written)}), so the "
+                "earlier may have counted: unpack the download, and take the earlier out of it"
+            )
+        )
+    return {}
+
+
+def _students_by_name(shares: Sequence[Share], course: Course) -> tuple[list[Student], list[Entry]]:
+    """The students whose files have no id, and the files among these shares that are nobody's.
+
+    A loose file such as ada.pdf goes to the student of that name, if there is one.
+    """
+    students, shares_of = _one_for_each_name([share for share in shares if share.name], course)
+    loose_files = [entry for share in shares if not share.name for entry in share.entries]
+
+    for key in may_be_several(shares_of):
+        whole = students.pop(key)
+        parts, other_files = split_up(shares_of.pop(key))
+        loose_files += other_files
+        for part in parts:
+            part_key = _unused_key(f"{key}/{part.name.casefold()}", students)
+            doubt = f"was taken for a student, but may be one of the drafts of {whole.name}"
+            students[part_key] = Student(part.name, key=part_key, doubt=doubt)
+            shares_of[part_key] = [part]
+
+    files_of = {key: [entry for s in shares_of[key] for entry in s.entries] for key in students}
+    nobodys_files: list[Entry] = []
+    for entry in loose_files:
+        name = tidy(Path(entry.parts[-1]).stem).casefold()
+        files_of.get(name, nobodys_files).append(entry)
+
+    for key, student in students.items():
+        _give_files(student, files_of[key], upload_times={})
+        places = ["/".join(share.node.parts) for share in shares_of[key]]
+        student.found_in = ", ".join(dict.fromkeys(places))
+        student.is_late = any(_lies_in_late(entry) for entry in files_of[key])
+    return list(students.values()), nobodys_files
+
+
+def _one_for_each_name(
+    shares: Sequence[Share], course: Course
+) -> tuple[dict[str, Student], dict[str, list[Share]]]:
+    """A student for each name among these shares, whatever its capitals, and their shares, by key.
 
     There are two exceptions. If ada/a.zip and bo/a.zip both have "Ada" typed in them, each goes by
     its folder. And shares with a name such as "Untitled" are never merged.
@@ -143,15 +233,12 @@ def _students_by_name(shares: Sequence[Share], course: Course) -> list[Student]:
         notes = []
         folders = folders_of_name.get(name.casefold(), set())
         if len(folders) > 1 and share.folder.casefold() in folders:
-            notes.append(
-                f"typed the name {name}, which is also elsewhere, and so goes by the folder"
-            )
+            note = f"typed the name {name}, which is also elsewhere, and so goes by the folder"
+            notes.append(ToDecide(note))
             name = share.folder
             key = name.casefold()
         elif names_no_person(name, course.stems):
-            key = "/".join(share.node.parts)
-            while key in students:  # two given paths may have the same name
-                key += "/"
+            key = _unused_key("/".join(share.node.parts), students)
         else:
             key = name.casefold()
 
@@ -159,14 +246,19 @@ def _students_by_name(shares: Sequence[Share], course: Course) -> list[Student]:
             students[key] = Student(name, key=key)
         students[key].notes += notes
         shares_of_student[key].append(share)
+    return students, shares_of_student
 
-    require_one_reading(shares_of_student)
-    for key, student in students.items():
-        files = []
-        for share in shares_of_student[key]:
-            files += share.entries
-        _give_files(student, files, upload_times={})
-    return list(students.values())
+
+def _unused_key(key: str, students: Mapping[str, Student]) -> str:
+    """This key, made longer if a student has it already. Two given paths may have one name."""
+    while key in students:
+        key += "/"
+    return key
+
+
+def _lies_in_late(entry: Entry) -> bool:
+    """Whether the teacher has put a file in the batch that is called `late`."""
+    return "late" in (folder.casefold() for folder in entry.parts[:-1])
 
 
 def _folders_of_each_name(shares: Sequence[Share], course: Course) -> dict[str, set[str]]:
@@ -211,7 +303,7 @@ def _read_manifests(student: Student, entries: Sequence[Entry]) -> None:
             student.manifests[folder] = manifest
     manifests = student.manifests.values()
     if any(manifest["format"] > FORMAT for manifest in manifests):
-        student.notes.append("made by a newer pplab: upgrade, and grade again to be sure")
+        student.notes.append(ToDecide("made by a newer pplab: upgrade, and grade again to be sure"))
     if any(not typed_name(manifest) for manifest in manifests):
         student.notes.append('left "Your Name" in place of a name')
 
@@ -239,7 +331,7 @@ def _within_limits(entries: Sequence[Entry], notes: list[str]) -> list[Entry]:
             accepted.append(entry)
     for archive, members in by_zip.items():
         if reason := _reason_to_refuse(members):
-            notes.append(f"the submission in {archive[-1]} was refused: {reason}")
+            notes.append(ToDecide(f"the submission in {archive[-1]} was refused: {reason}"))
         else:
             accepted += members
     return accepted

@@ -24,7 +24,7 @@ def blackboard_submitter(prefix: str, receipt: Entry | None) -> Submitter:
     """The student whose Blackboard files begin with `prefix`, which is TITLE_USERNAME.
 
     The receipt, a .txt file beside them, has the username and the name. Without it the prefix is
-    split at its "_". If it has several, as "HW_2_ann" does, this raises ValueError.
+    split at its "_". If it has several, as "HW_2_ann" does, all of it stands for the id.
     """
     if receipt is not None:
         heading = re.match(_RECEIPT_HEADING, _read_text(receipt), re.MULTILINE)
@@ -33,10 +33,7 @@ def blackboard_submitter(prefix: str, receipt: Entry | None) -> Submitter:
     if prefix.count("_") == 1:
         _title, username = prefix.split("_")
         return Submitter(id=username, name="")
-    raise ValueError(
-        f"in the Blackboard files that begin {prefix!r}, the username cannot be told from "
-        "the title. Grade the download whole, with the .txt file of each attempt."
-    )
+    return Submitter(id=prefix, name="")
 
 
 def gradescope_submitters(folders: Iterable[str], roll: Entry) -> dict[str, list[Submitter]]:
@@ -63,8 +60,8 @@ def gradescope_submitters(folders: Iterable[str], roll: Entry) -> dict[str, list
             ]
             if group:
                 submitters[folder] = group
-    except (yaml.YAMLError, AttributeError, KeyError, TypeError) as error:
-        raise ValueError(f"{roll.label} does not list the submitters ({error!r}).") from None
+    except (yaml.YAMLError, AttributeError, KeyError, TypeError):
+        raise ValueError(f"{roll.label} does not list the submitters: export it again.") from None
     return submitters
 
 

@@ -9,18 +9,31 @@ from pathlib import Path
 from tqdm import tqdm
 
 from pplab.model.arguments import as_positive, as_whole
+from pplab_teacher.grading.assignment import line_up_answers, sheets_set
 from pplab_teacher.grading.by_hand import HandMarks
 from pplab_teacher.grading.cache import RunCache
+from pplab_teacher.grading.decisions import decisions, print_under_headings
+from pplab_teacher.grading.feedback_pages import page_names, write_feedback, write_feedback_zip
 from pplab_teacher.grading.kernels import Kernels
 from pplab_teacher.grading.limits import OPEN_FILES
 from pplab_teacher.grading.marks import Marks, mark_student
-from pplab_teacher.grading.reports import Row, page_names, write_feedback, write_tables
-from pplab_teacher.grading.roster import Person, Roster
+from pplab_teacher.grading.notes import ToDecide
+from pplab_teacher.grading.people import People
+from pplab_teacher.grading.pictures import Gallery
+from pplab_teacher.grading.reports import (
+    answers_by_question,
+    write_grades,
+    write_marking_pages,
+    write_summary,
+)
+from pplab_teacher.grading.roster import Roster
+from pplab_teacher.grading.rows import Row, make_row
 from pplab_teacher.grading.self_test import try_masters
-from pplab_teacher.grading.students import Student, find_students
-from pplab_teacher.masters import load_course
-
-NOTE_CHARACTERS = 200  # of a student's notes that are printed. grades.csv has them in full.
+from pplab_teacher.grading.showing import comment_setter
+from pplab_teacher.grading.students import TABLES, Student, find_students
+from pplab_teacher.grading.typed_tables import unread_copies
+from pplab_teacher.grading.upload import Totals
+from pplab_teacher.masters import Course, load_course
 
 
 def grade(
@@ -32,36 +45,42 @@ def grade(
     sheets: Sequence[str] = (),
     jobs: int | None = None,
     roster: Roster | None = None,
+    out_of: float | None = None,
 ) -> tuple[list[Row], list[str]]:
     """Grade the submissions in `paths`, and write the tables and pages into the folder `out`.
 
     Returns a row for each student, and the names of the files that were nobody's. `seconds` is
-    `--timeout`, and the other arguments are `--course`, `--sheet`, `--jobs` and `--roster`.
+    `--timeout`, and the other arguments are `--course`, `--sheet`, `--jobs`, `--roster` and
+    `--out-of`.
     """
+    if out_of is not None and roster is None:
+        raise ValueError("--out-of scales the totals that go into the --roster: pass that too.")
+    out_of = None if out_of is None else as_positive("--out-of", out_of)
     course = load_course(courses, sheets)
-    students, strays = find_students(paths, out, course)
-    if not students:
-        raise FileNotFoundError(f"no notebook or zip was found in {', '.join(map(str, paths))}.")
-
-    # The pages are named before the roster renames anyone, so that a roster does not change them.
-    titles = {student.key: _page_title(student) for student in students}
-    people = roster.enrol(students, strays) if roster else {}
-    for student in students:  # The roster has added those who handed in nothing.
-        titles.setdefault(student.key, _page_title(student))
-    pages = dict(zip(titles.keys(), page_names(list(titles.values())), strict=True))
-
     kernels = Kernels(as_positive("--timeout", seconds), course)
     workers = _workers(jobs)
-    hand_marks = HandMarks(out / "by_hand.csv")
+    submissions, strays = find_students(paths, out, course)
+    if not submissions:
+        raise FileNotFoundError(f"no notebook or zip was found in {', '.join(map(str, paths))}.")
     _require_writable(out, roster)
+    unread = unread_copies(out / "people.csv") + unread_copies(out / "by_hand.csv")
+
+    # The pages are named before the roster renames anyone, so that a roster does not change them.
+    titles = {submission.key: _page_title(submission) for submission in submissions}
+    people = People(out / "people.csv", submissions, strays)
+    students = people.settle(roster)
+    for student in students:
+        titles.setdefault(student.key, _page_title(student))
+    pages = dict(zip(titles.keys(), page_names(list(titles.values())), strict=True))
+    HandMarks(out / "by_hand.csv", students, course)  # A faulty row is refused now, and not later.
+
     cache = RunCache(out / ".runs", kernels)
+    gallery = Gallery(out / "by_hand")
 
     def grade_student(student: Student) -> Row:
-        """Mark one student, count their marks by hand, and write their feedback page."""
         marks = mark_student(student, kernels, cache.execute)
         _note_unknown_exercises(marks)
-        marks.notes += hand_marks.take_in(student.key, marks.written.values())
-        return write_feedback(marks, out, pages[student.key], student.id)
+        return make_row(student, marks, pages[student.key], gallery)
 
     # On an error or Ctrl-C, the kernels are killed before the pool waits for its threads.
     with ThreadPoolExecutor(workers) as pool, kernels:
@@ -69,13 +88,23 @@ def grade(
             try_masters(folder, kernels, cache.execute)
         rows = _grade_in_parallel(grade_student, students, pool)
 
-    write_tables(rows, strays, out, course)
-    _update_hand_marks(students, rows, hand_marks)
-    if roster:
-        _write_upload(students, rows, people, roster, out / "upload.csv")
+    # With --out-of, the gradebook's maximum says nothing of what the sheets are worth.
+    assigned = sheets_set(rows, course, roster.maximum if roster and not out_of else None)
+    unused_marks = _count_hand_marks(rows, assigned, course, out)
+    print(f"Students graded: {sum(not row.who.is_absent for row in rows)}.")
+    totals = Totals(roster, course, assigned, out_of) if roster else None
+    if totals:
+        print(*totals.write(rows, out / "upload.csv"), sep="\n")
     elif (out / "upload.csv").exists():
         print("upload.csv is from an earlier run: pass --roster to bring it up to date.")
-    return rows, strays
+
+    to_decide = decisions(rows, assigned, people.unclaimed_strays)
+    to_decide["These marks in by_hand.csv are for nothing that was graded now"] = unused_marks
+    to_decide["These rows of people.csv are for nothing that was graded now"] = people.unused
+    to_decide["Only CSV files are read"] = unread
+    _write_results(rows, assigned, totals, to_decide, gallery, out)
+    print_under_headings(to_decide)
+    return rows, people.unclaimed_strays
 
 
 def _page_title(student: Student) -> str:
@@ -115,7 +144,7 @@ def _require_writable(out: Path, roster: Roster | None) -> None:
     this before the notebooks have run.
     """
     out.mkdir(parents=True, exist_ok=True)
-    for name in ("grades.csv", "by_hand.csv", "upload.csv"):
+    for name in TABLES:
         table = out / name
         if roster and roster.path.resolve() == table.resolve():
             raise ValueError(f"--roster {roster.path} would be overwritten: move it elsewhere.")
@@ -147,60 +176,45 @@ def _note_unknown_exercises(marks: Marks) -> None:
     unknown = [name for name in marks.later if not marks.course.knows(name)]
     if not unknown:
         return
-    marks.notes.append(f"unknown exercises, which may need --course: {', '.join(unknown)}")
+    marks.notes.append(
+        ToDecide(f"unknown exercises, which may need --course: {', '.join(unknown)}")
+    )
     if not marks.verdicts:
         marks.all_ran = False
 
 
-def _update_hand_marks(students: Sequence[Student], rows: Sequence[Row], before: HandMarks) -> None:
-    """Add the new answers to by_hand.csv, and print what in it needs the teacher's attention.
+def _count_hand_marks(
+    rows: Sequence[Row], assigned: Sequence[str], course: Course, out: Path
+) -> list[str]:
+    """Give the rows their marks from by_hand.csv, and add the new answers to that.
 
-    `before` is the table as it was when grading began. The file is read again, because the teacher
-    may have saved it since.
+    The file is read afresh, because the teacher may have saved it while the notebooks ran. Returns
+    a line for each mark in it that does not count.
     """
-    now = HandMarks(before.path)
-    if now.typed != before.typed:
-        print("by_hand.csv changed while grading ran: grade again to count its new marks.")
-
-    answers = []
-    for student, row in zip(students, rows, strict=True):
-        answers += [(student, written) for written in row.written.values()]
-    unused_marks = now.update(answers)
-    if unused_marks:
-        print("These marks in by_hand.csv are for no answer that was graded now, and do not count:")
-        print(*unused_marks, sep="\n")
-
-    still_to_mark = 0
-    for _, written in answers:
-        if written.question.marks and not written.is_blank and written.mark is None:
-            still_to_mark += 1
-    if still_to_mark:
-        print(f"Answers still to mark in by_hand.csv, and so not in the totals: {still_to_mark}.")
+    hand_marks = HandMarks(out / "by_hand.csv", [row.who for row in rows], course)
+    for row in rows:
+        line_up_answers(row, assigned)
+        hand_marks.give_to(row)
+    in_order_of_pages = answers_by_question(rows, course).values()
+    hand_marks.add_rows([answer for answers in in_order_of_pages for answer in answers])
+    return hand_marks.unused_marks()
 
 
-def _write_upload(
-    students: Sequence[Student],
+def _write_results(
     rows: Sequence[Row],
-    people: dict[str, Person],
-    roster: Roster,
-    path: Path,
+    assigned: Sequence[str],
+    totals: Totals | None,
+    to_decide: dict[str, list[str]],
+    gallery: Gallery,
+    out: Path,
 ) -> None:
-    """Save the roster with the totals filled in at `path`, and print who was left without one.
-
-    `people` maps a student's key to their place on the roster. A student who is not in it gets no
-    total, and nor does one whose work could not all be judged.
-    """
-    totals = {}
-    left_out = []
-    for student, row in zip(students, rows, strict=True):
-        if student.key in people and row.settled:
-            totals[people[student.key]] = row.total
-        else:
-            notes = "; ".join(row.notes)
-            left_out.append(f"  {row.student} {row.id}: {notes[:NOTE_CHARACTERS]}")
-    replaced = roster.write(totals, path)
-    print(f"upload.csv has {len(totals)} totals, under {roster.heading!r}.")
-    if replaced:
-        print(f"They replace what the roster had for: {', '.join(replaced)}.")
-    if left_out:
-        print("It has none for these:", *left_out, sep="\n")
+    """Write grades.csv, all the pages, and feedback.zip."""
+    course = rows[0].course
+    write_grades(rows, course, out)
+    write_summary(rows, course, to_decide, out)
+    set_comment = comment_setter(out, gallery)
+    write_marking_pages(rows, course, gallery, set_comment)
+    for row in rows:
+        scaled = totals.scaled(row) if totals else None
+        write_feedback(row, out, gallery, sheets=assigned, scaled=scaled, set_comment=set_comment)
+    write_feedback_zip(rows, out)
