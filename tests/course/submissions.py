@@ -80,3 +80,33 @@ def type_into(path, column, values, *added):
         writer = csv.DictWriter(opened, list(rows[0]))
         writer.writeheader()
         writer.writerows([*rows, *added])
+
+
+def filled_in(blank, answers=(), code=(), after=(), **more):
+    """A blank sheet's file, with the student's work in it.
+
+    `answers` has a text for each written question, and `more` goes into those cells. `code` has a
+    value for each exercise. `after` has cells to add after the first one with a given text.
+    """
+    sheet = json.loads(blank.read_text(encoding="utf-8"))
+    cells = []
+    after = dict(after)
+    for cell in sheet["cells"]:
+        source = "".join(cell["source"])
+        for name, text in dict(answers).items():
+            if f"Your answer to `{name}`" in source:
+                source = source.replace("*Double-click this cell, and write here.*", text)
+                cell.update(more)
+        for name, value in dict(code).items():
+            source = source.replace(f"{name} = ...", f"{name} = {value}")
+        cells.append(cell | {"source": source})
+        for text in [text for text in after if text in source]:
+            cells += after.pop(text)
+    assert not after
+    return json.dumps(sheet | {"cells": cells})
+
+
+def section_of(page, student):
+    """The part of a marking page that is about one student."""
+    (section,) = (part for part in page.split("<h2><a ")[1:] if f">{student}</a>" in part)
+    return section

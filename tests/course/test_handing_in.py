@@ -12,7 +12,7 @@ import zipfile
 import pytest
 
 from pplab_teacher.cli import main
-from tests.course.submissions import PAPER, edit, lay_out, notebook, table
+from tests.course.submissions import PAPER, edit, lay_out, notebook, table, text_cell
 from tests.notebooks import LESSONS, MASTERS, ROOT
 
 
@@ -35,18 +35,21 @@ def test_submit_refuses_with_a_reason(tmp_path, monkeypatch, capsys, arguments, 
     assert (tmp_path / "a.ipynb").read_bytes() == files["a.ipynb"]
 
 
-def test_submit_warns_of_the_placeholder_and_packs_a_notebook_that_is_run(
+def test_submit_warns_of_the_placeholder_and_packs_what_is_run_shown_or_named(
     tmp_path, monkeypatch, capsys
 ):
     files = {
-        "a.ipynb": notebook(PAPER, "%run b.ipynb"),
+        "a.ipynb": notebook(PAPER, "%run b.ipynb", text_cell("![](my%20page.png)")),
         "b.ipynb": notebook(),
         "c.ipynb": notebook(),
+        "my page.png": "",
+        "proofs.pdf": "",
     }
     monkeypatch.chdir(lay_out(tmp_path, files))
-    assert main(["submit", "a.ipynb", "--name", "Your Name", "--out", "x.zip"]) == 0
+    assert main(["submit", "a.ipynb", "proofs.pdf", "--name", "Your Name", "--out", "x.zip"]) == 0
     assert '"Your Name" is not your name' in capsys.readouterr().out
-    assert zipfile.ZipFile("x.zip").namelist() == ["manifest.json", "a.ipynb", "b.ipynb"]
+    packed = ["manifest.json", "a.ipynb", "my page.png", "b.ipynb", "proofs.pdf"]
+    assert zipfile.ZipFile("x.zip").namelist() == packed
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from pplab_checker.loading import exercises
 from pplab_teacher.cli import main
 from pplab_teacher.masters import load_course, masters_in
 from pplab_teacher.sheets import sheet_of
-from tests.course.submissions import edit, lay_out, notebook, table
+from tests.course.submissions import edit, filled_in, lay_out, notebook, table
 from tests.notebooks import ROOT
 
 
@@ -146,3 +146,33 @@ def test_a_model_answer_leaves_the_sheet_with_its_picture(quiz):
     assert list(sheet.cells[-1].attachments) == ["q.png"]
     question = load_course([quiz]).questions["ringing_twice"]
     assert (question.sheet, question.marks) == ("week_3", 2)
+
+
+def test_the_sheet_tells_a_student_in_the_browser_to_download_it(quiz):
+    (found,) = masters_in(quiz)
+    assert "press *Download my work*" in found.sheet().cells[0].source
+
+
+def test_a_quizs_data_goes_out_with_it_and_is_there_at_grading(quiz, tmp_path, capsys):
+    files = {"calls.csv": "4", "key.txt": "0.5", "days/1.csv": "", "diary.txt": "private"}
+    lay_out(quiz / "solutions", files)
+    answer = "np.exp(-np.loadtxt('calls.csv') * np.loadtxt('key.txt'))"
+    edit(master(quiz), "np.exp(-4 * 0.5)", answer)
+    edit(master(quiz), "rate of 4 an hour", "rate in `calls.csv`, as `days/1.csv` shows")
+    assert main(["build", str(quiz)]) == 0
+    assert "key.txt is not handed out" in capsys.readouterr().out
+    handed_out = [path for path in (quiz / "exercises").rglob("*") if path.is_file()]
+    assert sorted(path.name for path in handed_out) == ["1.csv", "calls.csv", "week_3.ipynb"]
+
+    blank = quiz / "exercises" / "week_3.ipynb"
+    work = filled_in(blank, code={"quiet_lunch": "np.exp(-np.loadtxt('calls.csv') / 2)"})
+    files = {
+        "ada.ipynb": work,
+        "bo/a.ipynb": work,
+        "bo/calls.csv": "spoilt by Excel",
+        "cy.ipynb": filled_in(blank, code={"quiet_lunch": answer}),
+    }
+    handed_in = lay_out(tmp_path / "class", files)
+    assert main(["grade", str(handed_in), "--out", str(tmp_path), "--course", str(quiz)]) == 0
+    assert [row["quiet_lunch"] for row in table(tmp_path).values()] == ["1", "1", "0"]
+    assert "calls.csv" not in (tmp_path / "by_hand" / "ringing_twice.html").read_text("utf-8")

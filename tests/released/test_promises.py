@@ -124,6 +124,7 @@ def test_a_teachers_course_builds_and_grades_and_the_marks_by_hand_count(teacher
     assert main(["build", str(quiz)]) == 0
     assert main(["grade", str(copy / "handed_in"), "--course", str(quiz), "--out", str(marks)]) == 0
     assert_same_grades(teacher / "marks" / "grades.csv", marks / "grades.csv")
+    assert "has changed" not in (marks / "grades.csv").read_text(encoding="utf-8")
     typed, now = rows(teacher / "marks" / "by_hand.csv"), rows(marks / "by_hand.csv")
     assert all(row["mark"] and row["comment"] for row in typed)
     for old, new in zip(typed, now, strict=True):

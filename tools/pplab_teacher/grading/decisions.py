@@ -18,7 +18,7 @@ def decisions(
     late = [row for row in rows if row.who.is_late and row.adjustment is None]
     absent = [row for row in rows if row.has_nothing]
     return {
-        "Say who these are, under `roster` in people.csv. Until then no roster gets their totals": (
+        "Say who these are, in the column 'roster' of people.csv, for their totals to go back": (
             _by_remark((row, row.who.doubt) for row in rows)
         ),
         "These files are nobody's. To give one to a student, type in its row of people.csv": list(
@@ -70,17 +70,13 @@ def _by_remark(remarks: Iterable[tuple[Row, str]]) -> list[str]:
 
 def _still_to_mark(rows: Sequence[Row]) -> list[str]:
     """A line for each written question that has unmarked answers."""
-    unmarked = defaultdict(list)
-    for row in rows:
-        for name, answer in row.written.items():
-            if answer.question.marks and answer.mark is None and row.may_have_answered(answer):
-                unmarked[name].append(row)
     lines = []
-    for name, waiting in unmarked.items():
-        whose = (
-            _names(waiting)[0] if len(waiting) <= MOST_NAMES_TO_MARK else f"{len(waiting)} answers"
-        )
-        lines.append(f"by_hand/{name}.html: {whose}")
+    for name in rows[0].course.questions:
+        waiting = [row for row in rows if name in row.still_to_mark]
+        if len(waiting) > MOST_NAMES_TO_MARK:
+            lines.append(f"by_hand/{name}.html: {len(waiting)} answers")
+        elif waiting:
+            lines.append(f"by_hand/{name}.html: {'; '.join(map(_label, waiting))}")
     return lines
 
 

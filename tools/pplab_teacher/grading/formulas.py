@@ -24,6 +24,7 @@ FORMULA = (
 _LINES = r"\\(begin|end)\{(?:align|aligned|eqnarray|gather|gathered|multline|split)\*?\}"
 # A few short definitions can expand to gigabytes, so a formula that has any is shown as typed.
 _DEFINITION = r"\\(?:[gex]?def|let|(?:re)?new(?:command|environment))(?![a-zA-Z])"
+_RELATIONS = {"~", "∼", "⟹", "⟺"}  # which the converter sets without space around them
 _FORMULAS_REMEMBERED = 2000  # A class writes the same short formulas again and again.
 
 
@@ -53,15 +54,26 @@ def _as_mathml(latex: str, display: str) -> str | None:
     for element in math.iter():
         # The converter writes its own symbols as entities, and leaves a typed "<" as it is.
         element.text = html.unescape(element.text or "")
+        if element.tag == "mi" and re.fullmatch("[a-z]{2,}", element.text):
+            element.text += "\N{THIN SPACE}"  # or else \log x would read "logx"
+        elif element.tag == "mi" and element.text in _RELATIONS:
+            element.tag = "mo"
     return ElementTree.tostring(math, encoding="unicode")
 
 
 def _in_known_commands(latex: str) -> str:
     """The same formula, in commands that the converter knows and a browser can show."""
     latex = re.sub(r"\\label\{[^{}]*\}|\\(?:nonumber|notag)\b", "", latex)
+    latex = re.sub(r"\\tag\*?\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
+    latex = re.sub(r"\\text\{[^{}]*\}", _with_inner_formulas_outside, latex)
     latex = re.sub(_LINES, r"\\\1{align*}", latex)
     # A browser breaks a line only between the rows of a table.
     has_rows = r"\begin" in latex or r"\substack" in latex
     if r"\\" in latex and not has_rows:
         return rf"\begin{{array}}{{c}}{latex}\end{{array}}"
     return latex
+
+
+def _with_inner_formulas_outside(text: re.Match[str]) -> str:
+    """A text such as `\\text{if $x$ is}`, written as `\\text{if }x\\text{ is}`."""
+    return re.sub(r"\$([^$]+)\$", r"}\1\\text{", text[0]).replace(r"\text{}", "")

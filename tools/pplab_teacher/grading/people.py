@@ -220,7 +220,6 @@ class People:
                 "key": student_code(submission.key),
             }
             self._table.append(cells)
-        self._table.path.parent.mkdir(parents=True, exist_ok=True)
         self._table.save()
 
 

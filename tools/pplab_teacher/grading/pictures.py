@@ -51,6 +51,13 @@ class Gallery:
             replace_file(self.pages / f"pictures/{name}.{kind}", shrunk)
         return f"pictures/{name}.{kind}"
 
+    def size_of(self, address: str) -> tuple[int, int] | None:
+        """The width and height of a picture that was added, or None if it is a drawing."""
+        if address.startswith("data:"):
+            return None
+        with Image.open(self.pages / address) as picture:
+            return picture.size
+
     def embed(self, page: str) -> str:
         """The page with its pictures inside it, so that it can be sent on as one file."""
 

@@ -92,7 +92,7 @@ class Roster:
         Raises ValueError if there is none, or if the row that was taken for headings is a person's.
         """
         columns = [column for column in self._other_columns() if column.index != self.column]
-        for_names = name_columns(columns, names)
+        for_names = self._name_columns(columns, names)
         for_ids = [column for column in columns if holds_ids(column) and column not in for_names]
         self._require_headings(for_names, for_ids, names)
 
@@ -109,6 +109,13 @@ class Roster:
         if not people:
             raise ValueError(f"{self.path} lists nobody: no column of it has names or ids.")
         return people
+
+    def _name_columns(self, columns: list[Column], names: Collection[str]) -> list[Column]:
+        """Those of these columns that make up a name. Moodle's "Participant 51001" is none."""
+        first = self._columns[0]
+        if self._has_participants and set(names).isdisjoint(first.cells):
+            columns = [column for column in columns if column is not first]
+        return name_columns(columns, names)
 
     def _require_headings(
         self, for_names: list[Column], for_ids: list[Column], names: Collection[str]
@@ -179,7 +186,7 @@ class Roster:
     def _free_columns(self) -> list[Column]:
         """The columns that hold neither the names nor an id for most people."""
         others = self._other_columns()
-        taken = name_columns(others, names=[])
+        taken = self._name_columns(others, names=[])
         for column in others:
             if holds_ids(column) and len(column.values) > len(column.cells) / 2:
                 taken.append(column)

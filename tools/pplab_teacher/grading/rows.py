@@ -131,6 +131,15 @@ class Row:
         earned = [name for name, mark in self.marks.items() if mark]
         return sorted({*self.handed_in, *self.course.sheets_of([*tried, *earned])})
 
+    @property
+    def still_to_mark(self) -> list[str]:
+        """The written questions that they may have answered, and that have no mark yet."""
+        return [
+            name
+            for name, answer in self.written.items()
+            if answer.question.marks and answer.mark is None and self.may_have_answered(answer)
+        ]
+
     def may_have_answered(self, answer: Answer) -> bool:
         """Whether they handed in anything that could be this answer."""
         in_a_file = any(file.could_be_an_answer for file in self.files)
@@ -170,7 +179,7 @@ def _runs_to_show(marks: Marks) -> list[Run]:
     """The notebooks that count, for their exercises or for their written answers."""
     runs = list(marks.runs)
     for written in marks.written.values():
-        runs += [excerpt.run for excerpt in written.own + written.added]
+        runs += [written.run, *(excerpt.run for excerpt in written.added)]
     return list(dict.fromkeys(runs))
 
 

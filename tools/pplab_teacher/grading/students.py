@@ -108,11 +108,12 @@ def _entries_except_results(path: Path, out: Path) -> list[Entry]:
     results: set[Path] = set()
     for pattern in RESULTS:
         results.update(out.resolve().glob(pattern))
-    return [
-        entry
-        for entry in entries_of(path)
-        if entry.path is None or entry.path.resolve() not in results
-    ]
+    return [entry for entry in entries_of(path) if _on_disk(entry, path) not in results]
+
+
+def _on_disk(entry: Entry, given: Path) -> Path:
+    """Where a file under the path `given` lies, or else the zip that holds it."""
+    return (entry.path or given.joinpath(*(entry.archive or entry.parts)[1:])).resolve()
 
 
 def _long_path(entry: Entry, given: Path) -> str:

@@ -72,8 +72,8 @@ class TypedTable:
         return code
 
     def save(self) -> None:
-        """Write the table, if it has changed since it was read."""
-        if self._sheet.rows != self._rows_as_read:
+        """Write the table, if it is new or has changed since it was read."""
+        if not self.path.exists() or self._sheet.rows != self._rows_as_read:
             self._sheet.save(self.path)
 
 

@@ -32,7 +32,7 @@ MATHML_ATTRIBUTES = {
 TAGS = nh3.ALLOWED_TAGS | MATHML_TAGS | {"font", "tfoot"}
 ATTRIBUTES = {
     "a": {"href"},
-    "img": {"src", "alt"},
+    "img": {"src", "alt", "width", "height"},
     "ol": {"start"},
     "span": {"title"},
     "td": {"colspan", "rowspan"},
@@ -121,7 +121,10 @@ class Typesetter:
         except Unreadable as why:
             return self.notice(f"the picture {name} {why}")
         self._sources.add(source)
-        return f'<img src="{source}" alt="{html.escape(description or name)}" loading="lazy">'
+        # Knowing the sizes, a browser lays out a whole class's photos and loads only those in view.
+        size = self._gallery.size_of(source)
+        room = f' width="{size[0]}" height="{size[1]}"' if size else ""
+        return f'<img src="{source}" alt="{html.escape(description or name)}"{room} loading="lazy">'
 
     def _content_at(self, address: str) -> bytes:
         """The content of the picture at an address. Nothing is ever fetched."""

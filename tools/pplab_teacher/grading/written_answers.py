@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from nbformat import NotebookNode
@@ -37,8 +37,9 @@ class Written:
     """What a student's notebook has that could answer one question. No excerpt is blank."""
 
     question: Question
-    own: list[Excerpt] = field(default_factory=list)  # the answer's cell, and those added around it
-    added: list[Excerpt] = field(default_factory=list)  # what they wrote elsewhere
+    run: Run
+    own: list[Excerpt]  # the answer's cell, and those added around it
+    added: list[Excerpt]  # what they wrote elsewhere
 
     @property
     def text(self) -> str:
@@ -59,7 +60,7 @@ def written_in(run: Run, question: Question, course: Course) -> Written | None:
     own_cell = question.cells[question.place]
     own = [Excerpt(run, _without_given(cell, own_cell)) for cell in cells or []]
     added = list(_added_elsewhere(run, question, course)) if question.marks else []
-    written = Written(question, _not_blank(own), _not_blank(added))
+    written = Written(question, run, _not_blank(own), _not_blank(added))
     if cells is None and not written.added:
         return None
     return written
