@@ -15,7 +15,7 @@ dependencies:
   - nbclient>=0.10
   - nbformat>=5.10
   - nbval>=0.11
-  - nh3>=0.2.18
+  - nh3>=0.3
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

@@ -82,7 +82,7 @@ def test_nothing_of_a_students_runs_or_is_fetched(browser, graded, name, bypass_
         for harmless in page.locator(".cell a, .cell mi").all():
             harmless.dispatch_event("click")
         assert page.url == (out / name).as_uri()
-        assert page.locator("script, iframe, svg, [style], .cell [href]").count() == 0
+        assert page.locator("script, iframe, svg, [style*=url], .cell [href]").count() == 0
         assert f"<script>{RUN}</script>" in page.inner_text("body")
 
         files = page.eval_on_selector_all("a[href^='files/']", "all => all.map(a => a.href)")

@@ -39,17 +39,19 @@ def test_submit_warns_of_the_placeholder_and_packs_what_is_run_shown_or_named(
     tmp_path, monkeypatch, capsys
 ):
     files = {
-        "a.ipynb": notebook(PAPER, "%run b.ipynb", text_cell("![](my%20page.png)")),
+        "a.ipynb": notebook(PAPER, "%run b.ipynb", text_cell("![](my%20page.png) See more.pdf.")),
         "b.ipynb": notebook(),
         "c.ipynb": notebook(),
         "my page.png": "",
         "proofs.pdf": "",
+        "more.pdf": "",
+        "private.pdf": "",
     }
     monkeypatch.chdir(lay_out(tmp_path, files))
     assert main(["submit", "a.ipynb", "proofs.pdf", "--name", "Your Name", "--out", "x.zip"]) == 0
     assert '"Your Name" is not your name' in capsys.readouterr().out
-    packed = ["manifest.json", "a.ipynb", "my page.png", "b.ipynb", "proofs.pdf"]
-    assert zipfile.ZipFile("x.zip").namelist() == packed
+    packed = {"manifest.json", "a.ipynb", "b.ipynb", "my page.png", "more.pdf", "proofs.pdf"}
+    assert set(zipfile.ZipFile("x.zip").namelist()) == packed
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,8 @@ import pytest
 from pplab_teacher.cli import main
 from pplab_teacher.grading import spreadsheets
 from tests.course.downloads import ONE, THREE, TWO
-from tests.course.submissions import lay_out, notebook, picture, table, type_into
+from tests.course.essay import build_essay, grade_essay
+from tests.course.submissions import filled_in, lay_out, notebook, picture, table, type_into
 from tests.notebooks import MASTERS
 
 CANVAS = """Student,ID,SIS Login ID,Section,Sheet (42)
@@ -123,7 +124,7 @@ def test_a_moodle_teams_id_is_no_participants(grade):
     assert "people.csv" not in grade()
     assert uploaded("Grade") == ["3", "3", "1", "1"]
     assert list(table(Path("out"))) == ["Team A", "Team B"]
-    assert table(Path("out"), file="people.csv")["Team A"]["matched"] == "Ann Able + Bob Borrow"
+    assert "is the work of Ann Able + Bob Borrow" in table(Path("out"))["Team A"]["notes"]
     assert folder.format("A_73").replace("sheet.ipynb", "feedback.html") in (
         zipfile.ZipFile("out/feedback.zip").namelist()
     )
@@ -131,11 +132,16 @@ def test_a_moodle_teams_id_is_no_participants(grade):
 
 def test_a_canvas_team_does_not_fit_its_members_row(grade):
     given({"team1_1001_500101_sheet.ipynb": THREE})
-    assert "team1 (1001): has the id of row 3 of the roster, but that is Able, Ann's" in grade()
+    assert (
+        "team1 (1001): has the id of row 3 of the roster, but that row is for Able, Ann" in grade()
+    )
     assert uploaded() == ["", "", ""]
-    say_who(team1="1001 + bborrow")
+    say_who(team1="1001+bborrow")
+    add_marks("team1,,adjustment,,1,,")
     grade()
-    assert uploaded() == ["3", "3", ""]
+    assert uploaded() == ["4", "4", ""]
+    add_marks(",1001,adjustment,,-1,Ann alone,")
+    assert "whose team has one total: type team1" in grade(status=1)
 
 
 @pytest.mark.parametrize(
@@ -209,6 +215,8 @@ def test_what_is_typed_in_people_csv_outlives_excel_ctrl_c_and_an_absence(
         csv.writer(opened, delimiter=separator).writerows([*row[::-1], "mine"] for row in rows)
     saved = people.read_bytes()
 
+    lay_out(Path("class"), {"new/sheet.ipynb": ONE})
+
     def interrupted(*_):
         raise KeyboardInterrupt
 
@@ -261,6 +269,7 @@ def test_added_rows_replace_a_mark_and_adjust_a_total(grade):
         ("Nobody,,adjustment,,1,,", "no such student"),
         ("Ann Able,1002,adjustment,,1,,", "no such student"),
         (",,adjustment,,1,,", "does not say whose"),
+        (",1001,adjustment,-1,,late,", "no number under 'mark'"),
         (",1001,silent_our,,1,,", "'silent_our' for its question"),
         (",1001,silent_hour,,2,,", "gives 2 out of 1"),
         (",1001,silent_hour,,-1,,", "gives -1"),
@@ -277,6 +286,19 @@ def test_a_faulty_added_row_stops_the_grading_with_its_row(grade, line, message)
     said = grade(status=1)
     assert (message in said, "of out/by_hand.csv" in said) == (True, True)
     assert not Path("out/upload.csv").exists()
+
+
+@pytest.mark.parametrize(("file", "column"), [("by_hand.csv", "mark"), ("people.csv", "roster")])
+def test_rows_that_were_sorted_without_their_keys_stop_the_grading(tmp_path, capsys, file, column):
+    answered = filled_in(build_essay(tmp_path), {"why": "So."})
+    lay_out(tmp_path / "class", {"ada.ipynb": answered, "bo.ipynb": answered})
+    grade_essay(tmp_path)
+    path = tmp_path / "out" / file
+    first, second, *_ = (row["key"] for row in table(path.parent, by="key", file=file).values())
+    type_into(path, column, {first: "1"})
+    type_into(path, "key", {first: "swapped", second: first, "swapped": second})
+    assert grade_essay(tmp_path) == 1
+    assert "as after sorting only some columns" in capsys.readouterr().err
 
 
 def test_marks_that_were_saved_as_a_workbook_are_not_passed_over_in_silence(grade):

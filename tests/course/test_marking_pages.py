@@ -73,12 +73,14 @@ def submissions(blank):
         "pdf/proofs #1.pdf": b"%PDF proof",
         "only/proofs.pdf": b"%PDF only",
         "box/a.ipynb": sheet(),
-        "box/onlinetext.html": r"<style>p {}</style><p>Boxed \(a &lt; b\)<script>x</script></p>",
+        "box/onlinetext.html": r"<style>p {}</style><p>Boxed \(a &lt; b\)<script>x</script></p>"
+        '<img src="/equation_images/1" data-equation-content="p^2">',
         "second/a.ipynb": sheet(),
         "second/proofs.ipynb": notebook(PROOF),
         "under/a.ipynb": sheet(after={"Prove it.": [PROOF]}),
         "inside/a.ipynb": sheet().replace("Prove it.", "Prove it.\\nMy proof."),
         "no ids/a.ipynb": without_ids(sheet().replace("Prove it.", "Prove it.\\nMy proof.")),
+        "above/a.ipynb": sheet(after={"# An essay": [PROOF]}),
         "end/a.ipynb": sheet(after={"## Hand it in": [PROOF]}),
         "other/a.ipynb": sheet(after={"Explain it.": [PROOF]}),
         "blank/a.ipynb": sheet(),
@@ -138,9 +140,10 @@ def test_every_other_file_is_linked(graded):
     assert b"My proof." in linked(out, section_of(page(out), "second"))
     typed_in_a_box = linked(out, section_of(page(out), "box"))
     assert (b"Boxed <span" in typed_in_a_box, b"script" in typed_in_a_box) == (True, False)
+    assert typed_in_a_box.count(b"<math") == 2
 
 
-@pytest.mark.parametrize("student", ["under", "inside", "no ids", "end"])
+@pytest.mark.parametrize("student", ["under", "inside", "no ids", "above", "end"])
 def test_text_that_was_added_elsewhere_is_shown(graded, student):
     section = section_of(page(graded[0]), student)
     assert ("My proof." in section, "Prove it." in section) == (True, False)

@@ -175,4 +175,5 @@ def test_a_quizs_data_goes_out_with_it_and_is_there_at_grading(quiz, tmp_path, c
     handed_in = lay_out(tmp_path / "class", files)
     assert main(["grade", str(handed_in), "--out", str(tmp_path), "--course", str(quiz)]) == 0
     assert [row["quiet_lunch"] for row in table(tmp_path).values()] == ["1", "1", "0"]
+    assert "cy: quiet_lunch: raised FileNotFoundError" in capsys.readouterr().out
     assert "calls.csv" not in (tmp_path / "by_hand" / "ringing_twice.html").read_text("utf-8")

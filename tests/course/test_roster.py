@@ -22,7 +22,7 @@ CANVAS = """Student,ID,SIS Login ID,Section,Sheet 1 (41),Sheet 10 (42),Current S
 "Same, Sam",1003,ssame1,A,,{2},
 "Same, Sam",1004,ssame2,"B ""late"",
 evening",,{3},
-"Married, Zoë",1005,znameless,A,,{4},
+"Nameless, Zoë Marie",1005,znameless,A,,{4},
 "Gone, Gil",1099,ggone,A,1.00,,33.33
 """
 MOODLE = """Kennung;"Vollständiger Name";Status;Bewertung;"Zuletzt geändert (Bewertung)"\r
@@ -122,7 +122,7 @@ def test_a_name_must_be_one_persons_alone(tmp_path, names, rows):
 @pytest.mark.parametrize(
     "text",
     [
-        "Matrikelnummer;Nachname;Vorname\n1001;Able;Ann\n1002;Borrow;Bob\n1099;Gone;Gil\n",
+        "Matrikelnummer;Vorname;Name\n1001;Ann;Able\n1002;Bob;Borrow\n1099;Gil;Gone\n",
         "Nº,Groupe,Nom complet\n1,A,Ann Able\n2,A,Bob Borrow\n3,A,Gil Gone\n",
         "学号\t姓名\n1001\tAnn Able\n1002\tBob Borrow\n1099\tGil Gone\n",
         "STAT 210, autumn\n\nWho;No.\nAnn Able;1001\nBob Borrow;1002\nGil Gone;1099\n",
@@ -144,6 +144,37 @@ def test_columns_are_found_by_their_values_under_any_headings_and_title(tmp_path
     *title, headings, _, _, last = (tmp_path / "up.csv").read_text(encoding="utf-8").splitlines()
     assert (title, last[-2:]) == (lines[:-4], book.table.separator + "3")
     assert headings.endswith(("total", "Mark"))
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "rows"),
+    [
+        ("Partner,Name\nBob Baker,Ann Able\nAnn Able,Bob Baker", ["Ann Able"], [1]),
+        ("Name,Partner\nAnn Marie Able,Bob Baker\nBob Baker,Ann Able", ["Bob Baker"], [2]),
+        ("Prénom,Nom\nMartin,Able\nBob,Martin", ["Martin"], [None]),
+        ("Name,Username\nJane Lee,jlee\nAnn Able,aable", ["jlee2 Jane Lee"], [None]),
+        ("Wer,Nr\nann able,20261\nbob baker,20262", ["20262 Bob Baker"], [2]),
+        ("Name\nStudent 1\nStudent 2", ["Student 2"], [2]),
+        ("Name\n\nAnn Able\nBob Baker,dropped", ["Ann Able"], [2]),
+    ],
+    ids=range(7),
+)
+def test_other_columns_with_names_in_them_lead_nobody_astray(tmp_path, text, names, rows):
+    students = [Student(name, key=name) for name in names]
+    enrolled(tmp_path, text, students)
+    assert [student.roster_rows for student in students] == [[row] if row else [] for row in rows]
+
+
+def test_two_columns_of_the_students_names_stop_the_grading(tmp_path):
+    text = "Binôme,Nom\nBob Baker,Ann Able\nAnn Able,Bob Baker"
+    with pytest.raises(ValueError, match="under both 'Binôme' and 'Nom'"):
+        enrolled(tmp_path, text, [Student("Ann Able", key="a")])
+
+
+def test_a_column_of_subjects_is_no_name_that_could_disagree_with_an_id(tmp_path):
+    students = from_platform("Canvas", _1001="ableann")
+    enrolled(tmp_path, "ID,Programme\n1001,Physics\n1002,Maths", students)
+    assert students[0].roster_rows == [1]
 
 
 def test_a_number_that_counts_the_rows_is_no_id(tmp_path):
@@ -172,13 +203,13 @@ def test_a_namesake_with_another_id_is_another_person(tmp_path, out):
     assert "not on the roster" in table(out, by="id")["1003"]["notes"]
 
 
-def test_an_id_with_another_rows_name_is_not_matched_but_a_new_name_is(tmp_path):
-    students = from_platform("Canvas", _1="ableann", _2="borrowbob", _3="oldcyril", _4="team1")
-    enrolled(tmp_path, "name,id\nAnn Able,2\nBob Borrow,1\nCyril New,3\nDi Dale,4", students)
-    assert [student.roster_rows for student in students] == [[], [], [3], []]
-    assert students[0].doubt == "has the id of row 3 of the roster, but the name of another row"
-    assert students[2].notes == ["is called oldcyril in the download"]
-    assert students[3].doubt == "has the id of row 5 of the roster, but that is Di Dale's"
+def test_an_id_is_not_matched_if_the_name_beside_it_disagrees(tmp_path):
+    names = {"_1": "ableann", "_2": "borrowbob", "_3": "oldcyril", "_4": "team1", "_5": "easted"}
+    students = from_platform("Canvas", **names)
+    text = "name,id\nAnn Able,2\nBob Borrow,1\nCyril New,3\nDi Dale,4\nEd J. East,5"
+    enrolled(tmp_path, text, students)
+    assert [student.roster_rows for student in students] == [[], [], [], [], [5]]
+    assert students[0].doubt == "has the id of row 3 of the roster, but that row is for Bob Borrow"
 
 
 def test_vowel_signs_are_no_accents_and_a_stray_file_is_not_nothing(tmp_path):
@@ -206,8 +237,10 @@ def test_half_marks_follow_the_files_decimal_comma(tmp_path):
         ("Username,A [Total Pts: up to 20 Score] |7\nann,\n", None, 20),
         ("Username,A Points Grade <Numeric MaxPoints:15 Weight:5>\n#ann,\n", None, 15),
         ("Login,Name,Number,Year\nstudent1,Ann,1001,2\nstudent2,Bo,1002,2\n", "total", None),
+        ("ID,Name,Old,Credits,Marks\nSTU001,Ann,4,5,\nSTU002,Bo,2,5,\n", "Marks", None),
+        ("ID;Name;Note;Bestwertung;Feedback\nTeilnehmer/in7;Ann;9,00;2,00;\n", "Note", 2),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_the_maximum_is_read_where_each_platform_states_it(tmp_path, text, heading, maximum):
     book = roster(tmp_path, text)

@@ -4,6 +4,7 @@ Each imports what it needs when it runs, so that `pplab --help` is quick.
 """
 
 import glob
+import zipfile
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -46,6 +47,8 @@ def run_submit(options: Namespace) -> None:
         print(f"\nScore: {marks.total} of {len(marks.verdicts)}.")
     for note in marks.notes:
         print(f"Note: {note}")
+    with zipfile.ZipFile(zip_path) as packed:
+        print(f"Packed: {', '.join(packed.namelist())}")
     print(f"Hand in {zip_path}")
 
 

@@ -62,12 +62,17 @@ class HandMarks:
         mark = self._mark_in(row, question)
         _, _, answer_code = table.get(row, "key").partition("-")
         typed = _Typed(row, question, mark, table.get(row, "comment"), answer_code)
-        if not code and mark is None and not (question and typed.comment):
-            return  # an empty row, or a remark of the teacher's own
+        if self._is_adjustment(question) and mark is None:
+            raise ValueError(f"{table.place(row)} has no number under 'mark': type one, or 0.")
+        is_empty = mark is None and not (question and typed.comment)
+        if is_empty and not code:
+            return  # It may hold a remark of the teacher's own.
 
         is_ours = code and question not in (ADJUSTMENT, *self._course.exercises)
         if is_ours:
             student = self._by_code.get(code)
+            if student and not is_empty:
+                self._require_own_key(row, student)
         else:
             self._require_a_sound_row(typed)
             student = self._student_named_in(row, self._by_code.get(code))
@@ -129,29 +134,53 @@ class HandMarks:
                 "of a column of marks in grades.csv. For a sheet of your own, pass --course."
             )
 
+    def _names_in(self, row: int) -> list[str]:
+        """What a row has under `student` and `id`, as far as it has anything there."""
+        cells = [self._table.get(row, heading) for heading in ("student", "id")]
+        return [cell for cell in cells if squashed(cell)]
+
+    def _answering_to(self, names: Sequence[str]) -> list[Student]:
+        """The students who answer to all of these names and ids."""
+        return [student for student in self._students if all(map(student.answers_to, names))]
+
+    def _require_own_key(self, row: int, owner: Student) -> None:
+        """Raise ValueError if a row has the key of one student, its `owner`, and another's name."""
+        names = self._names_in(row)
+        if not all(map(owner.answers_to, names)) and (others := self._answering_to(names)):
+            raise ValueError(
+                f"{self._table.place(row)} has the name of {others[0].name} and the key of "
+                f"{owner.name}, as after sorting only some columns. Empty the key if the mark is "
+                f"for {others[0].name}, or else the name and the id."
+            )
+
     def _student_named_in(self, row: int, by_key: Student | None) -> Student:
         """The one student whom a row of the teacher's names. Raises ValueError if there is none.
 
         The row may be a copy of another with its key, so the student `by_key` only breaks a tie.
         """
-        cells = [self._table.get(row, heading) for heading in ("student", "id")]
-        given = [cell for cell in cells if squashed(cell)]
-        fitting = [each for each in self._students if all(map(each.answers_to, given))]
+        names = self._names_in(row)
+        fitting = self._answering_to(names)
         if by_key is not None and any(each is by_key for each in fitting):
             return by_key
-        if given and len(fitting) == 1:
-            return fitting[0]
-
         place = self._table.place(row)
-        if not given:
+        if not names:
             raise ValueError(f"{place} does not say whose it is: type a student or an id.")
-        who = " with the id ".join(given)
-        if fitting:
-            raise ValueError(f"{place} is for {who}, who could be several students: type the id.")
-        raise ValueError(
-            f"{place} is for {who}, and no such student is being graded: type the name or the id "
-            "that grades.csv has. For someone who handed in nothing, pass --roster."
-        )
+
+        is_for = f"{place} is for {' with the id '.join(names)}"
+        for team in self._students:
+            if all(map(team.has_member, names)):
+                raise ValueError(
+                    f"{is_for}, whose team has one total: type {team.name} under 'student' to "
+                    "change that. One member's alone you must change in the gradebook."
+                )
+        if len(fitting) > 1:
+            raise ValueError(f"{is_for}, who could be several students: type the id.")
+        if not fitting:
+            raise ValueError(
+                f"{is_for}, and no such student is being graded: type the name or the id that "
+                "grades.csv has. Someone who handed in nothing must be on the --roster."
+            )
+        return fitting[0]
 
     def give_to(self, row: Row) -> None:
         """Put the teacher's marks and comments into a student's row, with notes on them."""
@@ -189,8 +218,8 @@ class HandMarks:
 
         codes = {typed.answer_code for typed in rows_for_it if typed.mark is not None}
         if codes and codes.isdisjoint(["", _answer_code(row, answer), _code_of_text(answer)]):
-            note = f"{name} has changed since its row was made: look at its mark again"
-            row.notes.append(ToDecide(note))
+            advice = "look at its mark again, and then empty that row's key"
+            row.notes.append(ToDecide(f"{name} has changed since its row was made: {advice}"))
 
     def add_rows(self, answers: Sequence[tuple[Row, Answer]]) -> None:
         """Add a row for each of these answers that has none, and save the table if it has changed.

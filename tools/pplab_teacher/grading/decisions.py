@@ -15,7 +15,7 @@ def decisions(
     rows: Sequence[Row], sheets: Sequence[str], strays: Sequence[str]
 ) -> dict[str, list[str]]:
     """The lines to print under each heading. `sheets` are those that were set."""
-    late = [row for row in rows if row.who.is_late and row.adjustment is None]
+    late = [row for row in rows if row.who.is_late and not _has_paid_for_lateness(row)]
     absent = [row for row in rows if row.has_nothing]
     return {
         "Say who these are, in the column 'roster' of people.csv, for their totals to go back": (
@@ -47,12 +47,20 @@ def print_under_headings(lines: dict[str, list[str]]) -> None:
             print("  " + "".join(c if c.isprintable() else " " for c in line))
 
 
+def _has_paid_for_lateness(row: Row) -> bool:
+    """Whether the teacher has given a student a penalty, or waived it with an adjustment of 0."""
+    return any(change.mark is not None and change.mark <= 0 for change in row.adjustments)
+
+
 def _to_look_at(row: Row, sheets: Sequence[str]) -> list[str]:
     """The notes on a student that need a decision, and that no other heading covers."""
     remarks: list[str] = [note for note in row.notes if isinstance(note, ToDecide)]
     unjudged = [name for name in row.verdicts if name not in row.marks]
     if unjudged:
         remarks.append(f"the check of {', '.join(unjudged)} broke down, and gave no mark")
+    is_uploaded = row.who.roster_rows and not row.has_nothing and not row.not_uploaded
+    if is_uploaded and not row.marks and not row.total and not row.still_to_mark:
+        remarks.append("has 0 in upload.csv, since nothing of theirs could be marked")
     others = other_sheets(row, sheets)
     if sheets and others and not row.not_uploaded:
         remarks.append(f"the total includes {in_words(others)}, which --sheet can leave out")

@@ -6,15 +6,11 @@ this leaves in doubt, the teacher settles in people.csv.
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from itertools import chain, permutations
 
-from pplab_teacher.grading.notes import ToDecide
 from pplab_teacher.grading.person_names import could_be_one, plain_id, squashed, words
 from pplab_teacher.grading.roster import Person
 from pplab_teacher.grading.students import Student
-
-LETTERS_OF_A_NAME = 3  # A shorter word, such as an initial or "de", is part of too many names.
-CHARACTERS_OF_AN_ID = 4  # A shorter id is part of too many file names.
 
 
 class Enrolment:
@@ -72,15 +68,15 @@ class Enrolment:
         all_claims = id_claims + Counter(chain.from_iterable(by_name.values()))
 
         matched = {}
+        claimed = set()
         for student in students:
             candidates = by_id[student.key] or by_name[student.key]
             claims = id_claims if by_id[student.key] else all_claims  # Only an id contests an id.
             student.doubt = self._objection(student, candidates, claims)
+            claimed |= {person for person in candidates if _is_the_same_name(student, person)}
             if not student.doubt:
                 matched[student.key] = candidates[0]
-                if not _is_the_same_name(student, candidates[0]):
-                    student.notes.append(ToDecide(f"is called {student.name} in the download"))
-        return matched, set(all_claims)
+        return matched, claimed
 
     def _by_id(self, student: Student) -> list[Person]:
         """The people who have this student's id, in the column for the student's platform."""
@@ -99,8 +95,7 @@ class Enrolment:
         """The people whom this student's files are called after."""
         if not _has_a_name(student):
             return []
-        name = squashed(student.name)
-        return [person for person in self.people if is_called_after(name, person)]
+        return [person for person in self.people if person.gives_name_to(student.name)]
 
     def _objection(
         self, student: Student, candidates: Sequence[Person], claims: Mapping[Person, int]
@@ -117,32 +112,12 @@ class Enrolment:
             return f"shares a name or id with another: see row {rows} of the roster"
         if _is_the_same_name(student, person):
             return ""
-        if self._namesakes(student):
-            return f"has the id of row {rows} of the roster, but the name of another row"
-        if not _shares_a_word(student.name, person.name):
-            return f"has the id of row {rows} of the roster, but that is {person.name}'s"
-        return ""
+        return f"has the id of row {rows} of the roster, but that row is for {person.name}"
 
 
 def _has_a_name(student: Student) -> bool:
     """False if the platform gave no name for a student, so that the id stands in for one."""
     return student.name != student.id
-
-
-def is_called_after(name: str, person: Person) -> bool:
-    """Whether a file's or a folder's squashed name is a person's name, one of their ids, or both.
-
-    With both there may be more besides, as in "Able_Ann_aable_4711".
-    """
-    if name in person.spellings or name in person.squashed_ids:
-        return True
-    for spelling in person.spellings:
-        if spelling in name:
-            rest = name.replace(spelling, "", 1)
-            for id in person.squashed_ids:
-                if id == rest or (id in rest and len(id) >= CHARACTERS_OF_AN_ID):
-                    return True
-    return False
 
 
 def _with_id(student: Student, ids: Mapping[Person, str]) -> list[Person]:
@@ -163,13 +138,6 @@ def _is_the_same_name(student: Student, person: Person) -> bool:
     """Whether a student's name is a person's, in part or with more. A missing name is anybody's."""
     if not _has_a_name(student) or could_be_one(student.name, person.name):
         return True
-    return is_called_after(squashed(student.name), person)
-
-
-def _shares_a_word(in_download: str, on_roster: str) -> bool:
-    """Whether two names begin or end with a word in common, as after a change of surname."""
-    name = squashed(in_download)  # Canvas leaves out the spaces.
-    return any(
-        len(word) >= LETTERS_OF_A_NAME and (name.startswith(word) or name.endswith(word))
-        for word in words(on_roster)
-    )
+    # Canvas runs the words together, so "Ann Marie Able" may be "ableann".
+    pairs = {first + second for first, second in permutations(words(person.name), 2)}
+    return squashed(student.name) in pairs or person.gives_name_to(student.name)

@@ -19,7 +19,8 @@ def reasons(verdicts: Mapping[str, Verdict]) -> list[str]:
     notes = []
     for verdict in verdicts.values():
         if verdict.fault:
-            notes.append(f"{verdict.name}: {verdict.fault}")
+            note = f"{verdict.name}: {verdict.fault}"
+            notes.append(ToDecide(note) if "FileNotFound" in verdict.fault else note)
     blank = [verdict.name for verdict in verdicts.values() if verdict.status == "not attempted"]
     if blank:
         notes.append(f"not attempted: {', '.join(blank)}")

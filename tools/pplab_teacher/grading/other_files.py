@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from pplab_teacher.grading.entries import Entry, Unreadable
-from pplab_teacher.grading.notebooks import lift_pictures, read_cells
+from pplab_teacher.grading.notebooks import Cell, lift_pictures, read_cells
 from pplab_teacher.grading.pages import render
 from pplab_teacher.grading.person_names import file_name
 from pplab_teacher.grading.showing import Showing
@@ -67,8 +67,7 @@ def _copy(entry: Entry, folder: str, showing: Showing, given: Container[str]) ->
     digest = hashlib.sha256(content).hexdigest()[:DIGITS]
     link = f"{folder}/{digest}-{file_name(PurePosixPath(name).stem)}"
 
-    if entry.is_notebook:
-        cells = [cell for cell in read_cells(entry) if cell.source.strip()]
+    if cells := _cells_if_a_notebook(entry):
         own_cells = [cell for cell in cells if cell.source not in given]
         if not own_cells:
             return None
@@ -91,6 +90,16 @@ def _copy(entry: Entry, folder: str, showing: Showing, given: Container[str]) ->
     if (ending in PICTURES or ending == ".svg") and not is_shown_already:
         shown = showing.typesetter({}, ()).picture_of(name, content)
     return OtherFile(name, link, shown, could_be_an_answer=not is_shown_already)
+
+
+def _cells_if_a_notebook(entry: Entry) -> list[Cell]:
+    """The cells of a notebook that are not empty. Another file, or one cut short, has none."""
+    if not entry.is_notebook:
+        return []
+    try:
+        return [cell for cell in read_cells(entry) if cell.source.strip()]
+    except Unreadable:
+        return []
 
 
 def _as_text(content: bytes) -> str:

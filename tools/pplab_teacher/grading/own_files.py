@@ -24,7 +24,7 @@ def own_files(
     available = _available_files(notebook, others)
     needed: dict[tuple[str, ...], Entry] = {}
     bytes_left = ARCHIVE_BYTES
-    code_to_search = [_code_of_cells(cells), _addresses_as_code(cells)]
+    code_to_search = [_code_of_cells(cells), _names_in_text_as_code(cells, available)]
     while code_to_search:
         for name in _names_used(code_to_search.pop(), available):
             for entry in available.pop(name):
@@ -119,13 +119,17 @@ def _code_of_file(entry: Entry) -> str:
     return ""
 
 
-def _addresses_as_code(cells: Sequence[Cell]) -> str:
-    """The addresses of the text cells' pictures and links, each in quotes, as code names a file."""
-    quoted = []
-    for cell in cells:
-        if not cell.is_code:
-            quoted += [f'"{unquote(address).strip()}"' for address in ADDRESS.findall(cell.source)]
-    return " ".join(quoted)
+def _names_in_text_as_code(cells: Sequence[Cell], names: Iterable[str]) -> str:
+    """The files that the text cells show, link to or mention, each in quotes, as code names one.
+
+    A mention, such as "see proofs.pdf", counts if it is of one of these `names`, with its ending.
+    """
+    text = "\n".join(cell.source for cell in cells if not cell.is_code)
+    found = [unquote(address).strip() for address in ADDRESS.findall(text)]
+    for name in names:
+        if "." in name and name in text and re.search(rf"(?<![\w/-]){re.escape(name)}\b", text):
+            found.append(name)
+    return " ".join(f'"{name}"' for name in found)
 
 
 def _code_of_cells(cells: Sequence[Cell]) -> str:

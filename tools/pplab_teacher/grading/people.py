@@ -8,15 +8,15 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
 
-from pplab_teacher.grading.enrolment import Enrolment, is_called_after
+from pplab_teacher.grading.enrolment import Enrolment
 from pplab_teacher.grading.notes import ToDecide
-from pplab_teacher.grading.person_names import squashed, tidy
+from pplab_teacher.grading.person_names import tidy
 from pplab_teacher.grading.roster import Person, Roster
 from pplab_teacher.grading.spreadsheets import as_text
 from pplab_teacher.grading.students import Student, sort_by_name
 from pplab_teacher.grading.typed_tables import TypedTable, student_code
 
-COLUMNS = ["student", "id", "found in", "roster", "matched", "key"]
+COLUMNS = ["student", "id", "found in", "roster", "key"]
 NEEDED_COLUMNS = ["roster", "key"]
 NOBODY = (
     "-"  # under `roster`: the submission is for no row of the roster, and that is as it should be
@@ -27,7 +27,7 @@ class People:
     """What people.csv says about these submissions and stray files."""
 
     def __init__(self, path: Path, submissions: Sequence[Student], strays: Sequence[Student]):
-        """Read the table, or start an empty one. Raises ValueError if it has a faulty row."""
+        """Read the table, and add the rows that it lacks. Raises ValueError if one is faulty."""
         self._table = TypedTable(path, COLUMNS, NEEDED_COLUMNS)
         self._submissions = submissions
         self._strays = strays
@@ -35,22 +35,30 @@ class People:
         self._typed: dict[str, str] = {}  # what is under `roster`, by a submission's key
         self.unused: list[str] = []  # a line for each typed row whose submission is not here
 
-        keys = {student_code(each.key): each.key for each in (*submissions, *strays)}
+        by_code = {student_code(each.key): each for each in (*submissions, *strays)}
         for row in self._table.rows:
-            self._read_row(row, keys)
+            self._read_row(row, by_code)
+        self._add_rows()
 
-    def _read_row(self, row: int, keys: Mapping[str, str]) -> None:
-        """Take in one row of the table. `keys` has each submission's key, by its code."""
+    def _read_row(self, row: int, by_code: Mapping[str, Student]) -> None:
+        """Take in one row of the table. `by_code` has each submission, by its student's code."""
         table = self._table
         code = table.code_in(row)
         typed = tidy(table.get(row, "roster"))
         if typed and not code:
             raise ValueError(f"{table.place(row)} has no key: type in the rows that grading adds.")
-        if code not in keys:
+        if code not in by_code:
             if typed:
                 self.unused.append(f"row {row + 1}: {table.get(row, 'student')}, {typed}")
             return
-        key = keys[code]
+        key = by_code[code].key
+        found_in = table.get(row, "found in")
+        others = [each for each in by_code.values() if as_text(each.found_in) == found_in]
+        if typed and others and as_text(by_code[code].found_in) != found_in:
+            raise ValueError(
+                f"{table.place(row)} has another row's key, as after sorting only some columns: "
+                "delete the row, grade again, and type in the new one."
+            )
         if typed and self._typed.setdefault(key, typed) != typed:
             other_row = self._rows[key] + 1
             raise ValueError(f"{table.place(row)} and row {other_row} differ: delete one.")
@@ -63,7 +71,7 @@ class People:
         return [stray.found_in for stray in self._strays if stray.key not in self._typed]
 
     def settle(self, roster: Roster | None) -> list[Student]:
-        """The students to grade, in order of name. The table is brought up to date, and saved.
+        """The students to grade, in order of name.
 
         With a roster, they take its names, and whoever handed in nothing is among them.
         """
@@ -92,7 +100,6 @@ class People:
                 groups[bearers[0].key].append(submission)
             else:
                 groups["typed", typed.casefold()].append(submission)
-        self._save({each.key: each.doubt for each in work})
 
         students = []
         for group in groups.values():
@@ -113,8 +120,6 @@ class People:
                 people_of[key] = self._people_named(key, enrolment.people, roster)
                 claimed |= people_of[key]
         self._take_out_clashes(work, people_of)
-        outcomes = {each.key: _in_words(people_of.get(each.key), each, enrolment) for each in work}
-        self._save(outcomes)
 
         groups: dict[Hashable, list[Student]] = defaultdict(list)
         for submission in work:
@@ -134,9 +139,11 @@ class People:
     ) -> frozenset[Person]:
         """The people typed for a submission. Raises ValueError if one is not on the roster."""
         typed = self._typed[key]
-        is_one_value = any(person.is_named_by(typed) for person in people)
+        values = [typed]
+        if not any(person.is_named_by(typed) for person in people):
+            values = typed.split(" + " if " + " in typed else "+")  # An address may have a "+".
         named = set()
-        for value in [typed] if is_one_value else typed.split(" + "):
+        for value in values:
             holders = {person for person in people if person.is_named_by(value)}
             if not holders:
                 raise ValueError(
@@ -190,11 +197,7 @@ class People:
 
         `all_matched` says that every submission has found its person, so that none can be theirs.
         """
-        files = [
-            file
-            for file in self.unclaimed_strays
-            if is_called_after(squashed(Path(file).stem), person)
-        ]
+        files = [file for file in self.unclaimed_strays if person.gives_name_to(Path(file).stem)]
         note = "handed in nothing"
         if files:
             note = ToDecide(f"no notebook was handed in, only: {', '.join(files)}")
@@ -205,37 +208,29 @@ class People:
         _enrol(student, frozenset([person]), enrolment)
         return student
 
-    def _save(self, outcomes: Mapping[str, str]) -> None:
-        """Add a row for each submission that has none, write its outcome, and save the table."""
+    def _add_rows(self) -> None:
+        """Add a row for each submission and stray that has none, and save the table."""
         for submission in (*self._submissions, *self._strays):
-            outcome = as_text(outcomes.get(submission.key, "is nobody's"))
-            if submission.key in self._rows:
-                self._table.set(self._rows[submission.key], "matched", outcome)
-                continue
-            cells = {
-                "student": as_text(submission.name),
-                "id": as_text(submission.id),
-                "found in": as_text(submission.found_in),
-                "matched": outcome,
-                "key": student_code(submission.key),
-            }
-            self._table.append(cells)
+            if submission.key not in self._rows:
+                cells = {
+                    "student": as_text(submission.name),
+                    "id": as_text(submission.id),
+                    "found in": as_text(submission.found_in),
+                    "key": student_code(submission.key),
+                }
+                self._table.append(cells)
         self._table.save()
-
-
-def _in_words(people: frozenset[Person] | None, submission: Student, enrolment: Enrolment) -> str:
-    """What the column `matched` says of a submission: who gets its total, or why nobody does."""
-    if people is None:
-        return submission.doubt or "is nobody's"
-    in_order = sorted(people, key=lambda person: person.row)
-    return " + ".join(person.name or enrolment.id_of(person) for person in in_order)
 
 
 def _enrol(student: Student, people: frozenset[Person], enrolment: Enrolment) -> None:
     """Give a student their rows of the roster. One person also gives their name and their ids."""
     student.roster_rows = sorted(person.row for person in people)
     if len(people) > 1:
-        student.notes.append(f"is the work of {_in_words(people, student, enrolment)}")
+        in_order = sorted(people, key=lambda person: person.row)
+        names = [person.name or enrolment.id_of(person) for person in in_order]
+        student.notes.append(f"is the work of {' + '.join(names)}")
+        for person in people:
+            student.members += [person.name, *person.ids.values(), person.participant]
     if len(people) == 1:
         (person,) = people
         _rename(student, person.name or student.name)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 
 # Words that describe the work, and so are not a person's name.
 _PART = "exercise|homework|hw|lesson|part|sheet|week"
@@ -19,6 +20,7 @@ BATCH = r"late|e-?mail(?:ed|s)?|extensions?|resubmissions?|submissions|section[ 
 NOBODYS = rf"(?i)(?:{_WORK_WORD}[ _-]?)+|{BATCH}|v\d+|group[ _-]?\w|pplab(?:-course)?"
 
 _LONGEST_NAME = 200  # characters: room for a real name, but not for a page pasted in its place
+_NAMES_REMEMBERED = 10_000  # Each submission's name is compared with every one on the roster.
 _FILE_NAME_BYTES = 80  # long enough for a person's name, and well within the limits on a path
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.I)  # No file may have such a name.
 _ACCENTS = "[\u0300-\u036f]"  # once they are parted from their letters, as in "e" and "¨" for "ë"
@@ -90,6 +92,7 @@ def words(name: str) -> list[str]:
     return "".join(c if is_of_a_word(c) else " " for c in unaccented).split()
 
 
+@lru_cache(maxsize=_NAMES_REMEMBERED)
 def squashed(name: str) -> str:
     """The words of a name run together: "Ünal, Zoë" becomes "unalzoe"."""
     return "".join(words(name))

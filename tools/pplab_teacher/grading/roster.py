@@ -9,9 +9,13 @@ from pathlib import Path
 
 from pplab_teacher.grading.person_names import plain_id, spellings, squashed, tidy
 from pplab_teacher.grading.roster_columns import (
+    ID,
+    NAME,
     NUMBER,
     Column,
+    could_be_a_mark,
     holds_ids,
+    is_familiar,
     name_columns,
     row_of_headings,
 )
@@ -27,9 +31,11 @@ FOR_MARKS = (
 )
 # The most marks, in Blackboard's heading and in Brightspace's.
 MAXIMUM_IN_HEADING = rf"\[[^\[\]\d]*({NUMBER})[^\[\]]*\] *\|\d+$|MaxPoints: *({NUMBER})"
-POINTS_POSSIBLE = "points possible"  # the first cell of the row in which Canvas has the most marks
+POINTS_POSSIBLE = "points possible"  # begins the row in which Canvas has the most marks
 # The first cell of a row in Moodle's worksheet, such as "Participant 51001" or "参与者51001".
-PARTICIPANT = r"(?P<word>\D{3,})(?P<number>\d+)"
+PARTICIPANT = r"(?P<word>[A-Z][a-z]\D{4,}|[^\x00-\x7f]\D+)\d+"
+CHARACTERS_OF_AN_ID = 4  # A shorter id is part of too many files' names.
+GRADE_AMONG_FIRST = 6  # columns of that worksheet. An empty column after those is for comments.
 
 
 @dataclass(frozen=True)
@@ -46,8 +52,21 @@ class Person:
     def spellings(self) -> set[str]:
         return spellings(self.name)
 
+    def gives_name_to(self, file: str) -> bool:
+        """Whether a file or a folder is called after this person's name, one of their ids, or both.
+
+        With both there may be more besides, as in "Able_Ann_aable_4711".
+        """
+        name = squashed(file)
+        if name in self.spellings or name in self._squashed_ids:
+            return True
+        spelled = [spelling for spelling in self.spellings if spelling in name]
+        if any(name.replace(spelling, "", 1) in self._squashed_ids for spelling in spelled):
+            return True
+        return bool(spelled) and any(_has_whole(id, file) for id in self.ids.values())
+
     @cached_property
-    def squashed_ids(self) -> set[str]:
+    def _squashed_ids(self) -> set[str]:
         return {squashed(id) for id in self.ids.values()}
 
     def is_named_by(self, value: str) -> bool:
@@ -92,8 +111,9 @@ class Roster:
         Raises ValueError if there is none, or if the row that was taken for headings is a person's.
         """
         columns = [column for column in self._other_columns() if column.index != self.column]
-        for_names = self._name_columns(columns, names)
+        for_names = name_columns(columns, names)
         for_ids = [column for column in columns if holds_ids(column) and column not in for_names]
+        for_ids.sort(key=lambda column: not column.is_headed(ID))  # The first wins a tie.
         self._require_headings(for_names, for_ids, names)
 
         people = []
@@ -110,17 +130,12 @@ class Roster:
             raise ValueError(f"{self.path} lists nobody: no column of it has names or ids.")
         return people
 
-    def _name_columns(self, columns: list[Column], names: Collection[str]) -> list[Column]:
-        """Those of these columns that make up a name. Moodle's "Participant 51001" is none."""
-        first = self._columns[0]
-        if self._has_participants and set(names).isdisjoint(first.cells):
-            columns = [column for column in columns if column is not first]
-        return name_columns(columns, names)
-
     def _require_headings(
         self, for_names: list[Column], for_ids: list[Column], names: Collection[str]
     ) -> None:
         """Raise ValueError if the headings are a student's name or number, and so are missing."""
+        if any(is_familiar(column.heading) for column in self._columns):
+            return
         name = " ".join(column.heading for column in for_names)
         is_a_student = any(squashed(each) in spellings(name) for each in names)
         if is_a_student or any(column.heading.isdecimal() for column in for_ids):
@@ -135,12 +150,13 @@ class Roster:
         They are headed as a platform heads them, such as "Sheet 10 (42)". Moodle's worksheet is in
         the site's language, and there it is the one before the maximum, or else an empty one.
         """
-        if self._maximum_column is not None:
-            return [self._columns[self._maximum_column.index - 1]]
         headed = [column for column in self._columns if re.search(FOR_MARKS, column.heading)]
         if headed or not self._has_participants:
             return headed
-        return [column for column in self._columns if column.heading and not any(column.cells)]
+        if self._maximum_column is not None:
+            return [self._columns[self._maximum_column.index - 1]]
+        first_columns = self._columns[:GRADE_AMONG_FIRST]
+        return [column for column in first_columns if column.heading and not any(column.cells)]
 
     def _other_columns(self) -> list[Column]:
         """The columns that are not for marks, and so may say who a row is for."""
@@ -150,16 +166,14 @@ class Roster:
     def _find_maximum_column(self) -> Column | None:
         """The column of Moodle's worksheet that has the most marks, or None for any other table.
 
-        It has one number all the way down, and follows a column that has no more than that.
+        It has one number all the way down, and follows a column that could be of marks.
         """
         if not self._has_participants:
             return None
         for column in reversed(self._columns[1:]):
-            maximum = _number(column.cells[0])
-            if maximum is None or len(set(column.cells)) > 1:
+            if _number(column.cells[0]) is None or len(set(column.cells)) > 1:
                 continue
-            marks = [_number(value) for value in self._columns[column.index - 1].values]
-            if all(mark is not None and mark <= maximum for mark in marks):
+            if all(map(could_be_a_mark, self._columns[column.index - 1].values)):
                 return column
         return None
 
@@ -186,9 +200,10 @@ class Roster:
     def _free_columns(self) -> list[Column]:
         """The columns that hold neither the names nor an id for most people."""
         others = self._other_columns()
-        taken = self._name_columns(others, names=[])
+        taken = name_columns(others, names=[])
         for column in others:
-            if holds_ids(column) and len(column.values) > len(column.cells) / 2:
+            is_full = len(column.values) > len(column.cells) / 2
+            if is_full and holds_ids(column) and (column.is_headed(ID) or column.mostly(r"[\d@]")):
                 taken.append(column)
         return [column for column in self._columns if column not in taken]
 
@@ -207,8 +222,7 @@ class Roster:
     def _is_gradebook(self) -> bool:
         """Whether the table has a column of marks or came from a platform, unlike a class list."""
         from_brightspace = any(each.heading == "End-of-Line Indicator" for each in self._columns)
-        from_moodle = self._has_participants and self._columns[0].mostly(r"[\s/]")
-        return bool(self._columns_of_marks()) or from_brightspace or from_moodle
+        return bool(self._columns_of_marks()) or from_brightspace or self._has_participants
 
     def _add_column(self, heading: str) -> int:
         """Add an empty column with this heading beyond the longest row, and return its index."""
@@ -266,12 +280,21 @@ class Roster:
         return any(re.fullmatch(r"\d+,\d\d?", cell.strip('"')) for cell in cells)
 
 
+def _has_whole(id: str, file: str) -> bool:
+    """Whether a file's name has an id in it, and not as a part of a longer one."""
+    more = r"\d" if id.isdecimal() else r"[^\W_]"
+    whole = re.search(rf"(?i)(?<!{more}){re.escape(id)}(?!{more})", file)
+    return bool(whole) and len(id) >= CHARACTERS_OF_AN_ID
+
+
 def _is_points_row(cells: list[str]) -> bool:
-    return cells[0].casefold() == POINTS_POSSIBLE
+    return any(cell.casefold() == POINTS_POSSIBLE for cell in cells)
 
 
 def _holds_participants(column: Column) -> bool:
     """Whether each cell of a column is one word and a number, as in Moodle's worksheet."""
+    if column.is_headed(NAME):  # as in a list of "Student 1", "Student 2" and so on
+        return False
     cells = [re.fullmatch(PARTICIPANT, cell) for cell in column.values]
     return all(cells) and len({cell["word"] for cell in cells if cell}) == 1
 

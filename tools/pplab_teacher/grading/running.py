@@ -244,9 +244,9 @@ def _report_failure(statement: Statement, run: Run) -> None:
     run.text[statement.cell] += f"\nLine {statement.line} {what_it_did}"
 
     place = f"cell {statement.cell} of {run.label}"
-    lacks_a_module = what_it_did.startswith("raised ModuleNotFound")
+    lacks_a_file = what_it_did.startswith(("raised ModuleNotFound", "raised FileNotFound"))
     runs_a_file = "magic('run'" in statement.code  # `%run`, as IPython translates it
-    if statement in run.skipped or lacks_a_module or runs_a_file:
+    if statement in run.skipped or lacks_a_file or runs_a_file:
         run.notes.append(f"{place} {what_it_did}")
 
     for name in statement.answers:

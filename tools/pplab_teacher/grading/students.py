@@ -57,13 +57,24 @@ class Student:
     doubt: str = ""  # why it is not known who they are, which people.csv can settle
     other_names: list[str] = field(default_factory=list)  # in the download, and ids on the roster
     other_keys: list[str] = field(default_factory=list)  # of submissions that were joined to this
+    members: list[str] = field(default_factory=list)  # the names and ids of a team's
 
-    def answers_to(self, name_or_id: str) -> bool:
+    def answers_to(self, typed: str) -> bool:
         """Whether something that the teacher typed is one of this student's names or ids."""
-        for own in filter(None, [self.name, self.id, *self.other_names]):
-            if plain_id(name_or_id) == plain_id(own) or squashed(name_or_id) in spellings(own):
-                return True
-        return False
+        return _is_among(typed, [self.name, self.id, *self.other_names])
+
+    def has_member(self, typed: str) -> bool:
+        """Whether this is a team, and something that the teacher typed names one of its members."""
+        return _is_among(typed, self.members)
+
+
+def _is_among(typed: str, names_and_ids: Sequence[str]) -> bool:
+    """Whether something is one of these names or ids, however it is spelled."""
+    return any(
+        plain_id(typed) == plain_id(own) or squashed(typed) in spellings(own)
+        for own in names_and_ids
+        if own
+    )
 
 
 def find_students(

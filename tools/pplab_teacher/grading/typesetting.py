@@ -20,7 +20,7 @@ from pplab_teacher.grading.limits import CELL_CHARACTERS
 from pplab_teacher.grading.pictures import Gallery
 
 MATHML_TAGS = {
-    *("math", "menclose", "mfrac", "mi", "mmultiscripts", "mn", "mo", "mover", "mpadded"),
+    *("math", "mfrac", "mi", "mmultiscripts", "mn", "mo", "mover", "mpadded"),
     *("mphantom", "mprescripts", "mroot", "mrow", "mspace", "msqrt", "mstyle", "msub", "msubsup"),
     *("msup", "mtable", "mtd", "mtext", "mtr", "munder", "munderover"),
 }
@@ -34,11 +34,14 @@ ATTRIBUTES = {
     "a": {"href"},
     "img": {"src", "alt", "width", "height"},
     "ol": {"start"},
-    "span": {"title"},
+    "b": {"style"},
+    "span": {"style", "title"},
     "td": {"colspan", "rowspan"},
     "th": {"colspan", "rowspan"},
     **dict.fromkeys(MATHML_TAGS, MATHML_ATTRIBUTES),
 }
+# Those that can carry meaning, as when a word processor raises an exponent.
+STYLES = {"color", "font-style", "font-weight", "text-decoration", "vertical-align"}
 LINK = re.compile(r"https?://|mailto:", re.I)  # how a link must begin, or else only its text stays
 
 # Where a dollar sign or a backslash begins no formula.
@@ -98,7 +101,7 @@ class Typesetter:
     def web_page(self, page: str) -> str:
         """The text, formulas and pictures of an HTML file, with nothing that could run."""
         without_code = re.sub(r"(?is)<(script|style)\b.*?(?:</\1>|\Z)", "", page)
-        return self._set(without_code, str, is_html=True)
+        return self._set(PICTURE.sub(_as_formula_if_one, without_code), str, is_html=True)
 
     def code(self, text: str) -> str:
         """The HTML that shows some code, or what it printed, as it stands."""
@@ -178,6 +181,7 @@ class Typesetter:
             tags=TAGS,
             attributes=ATTRIBUTES,
             attribute_filter=checked,
+            filter_style_properties=STYLES,
             url_schemes={"http", "https", "mailto", "data"},
             set_tag_attribute_values={"img": {"loading": "lazy"}, "details": {"open": ""}},
         )
@@ -214,6 +218,12 @@ def _false_tags_as_text(page: str) -> str:
         return found[0] if is_kept else html.escape(found[0])
 
     return re.sub(f"{TAG}|<", kept_or_escaped, page)
+
+
+def _as_formula_if_one(picture: re.Match[str]) -> str:
+    """An `<img>` tag, or its LaTeX if Canvas's editor made it of a formula."""
+    latex = _attribute(picture[0], "data-equation-content")
+    return rf"\({html.escape(latex)}\)" if latex else picture[0]
 
 
 def _text_of_html(fragment: str) -> str:

@@ -1,7 +1,7 @@
 """Finding a student's answer to a question that is marked by hand: some text, or a figure."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
@@ -142,8 +142,8 @@ def _is_copy_of(cell: Cell, given: NotebookNode) -> bool:
 def _added_elsewhere(run: Run, question: Question, course: Course) -> Iterator[Excerpt]:
     """What a student added to the sheet outside its written answers, that could answer this one.
 
-    Under the same problem that is any new cell, and anything typed into one of the sheet's text
-    cells. Under no problem, as at the end of the sheet, it is any new text cell.
+    That is any new cell under the same problem, just above it, or under no problem, as at the end
+    of the sheet. It is also anything typed into one of the problem's own text cells.
     """
     cells = run.notebook.cells
     originals = [_original_of(cell, question.cells) for cell in cells]
@@ -151,22 +151,25 @@ def _added_elsewhere(run: Run, question: Question, course: Course) -> Iterator[E
         return
     in_answers = _numbers_of_answers_cells(cells, question.sheet, course)
     sections = _sections(question.cells)
+    own_problem = sections[question.place]
     problems = _sections_that_ask(question.cells, sections)
 
-    section = 0
-    for cell, original in zip(cells, originals, strict=True):
-        if original is not None:
-            section = sections[original]
+    for index, (cell, original) in enumerate(zip(cells, originals, strict=True)):
         if cell.number in in_answers:
             continue
-        if section != sections[question.place]:
-            if section not in problems and original is None and not cell.is_code:
+        if original is not None:
+            if sections[original] == own_problem and not cell.is_code:
+                yield Excerpt(run, _without_given(cell, question.cells[original]))
+        elif not _is_code_of_sheet(cell, question, course):
+            above = _first_section(reversed(originals[:index]), sections)
+            below = _first_section(originals[index:], sections)
+            if own_problem in (above, below) or above not in problems:
                 yield Excerpt(run, cell)
-        elif original is None:
-            if not _is_code_of_sheet(cell, question, course):
-                yield Excerpt(run, cell)
-        elif not cell.is_code:
-            yield Excerpt(run, _without_given(cell, question.cells[original]))
+
+
+def _first_section(originals: Iterable[int | None], sections: Sequence[int]) -> int | None:
+    """The section of the first of some cells that came with the sheet, or None if none did."""
+    return next((sections[original] for original in originals if original is not None), None)
 
 
 def _original_of(cell: Cell, blank: Sequence[NotebookNode]) -> int | None:
