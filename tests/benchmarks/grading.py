@@ -68,7 +68,7 @@ def measure(students, photos):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("students", nargs="*", type=int, default=[20, 200])
+    parser.add_argument("students", nargs="*", type=int, default=[200])
     parser.add_argument("--photos", type=int, default=0, help="for each student")
     options = parser.parse_args()
     print("| students | photos each | time | the grader's peak memory | with its kernels |")

@@ -15,7 +15,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from pplab_teacher.cli import main
-from pplab_teacher.grading.whole_class import _workers
+from pplab_teacher.grading.entries import Entry
+from pplab_teacher.grading.students import Student
+from pplab_teacher.grading.whole_class import _room_in_memory, _workers
 from tests.course.submissions import (
     PAPER,
     POOLED,
@@ -261,6 +263,12 @@ def test_a_pattern_is_expanded_and_only_the_named_sheet_is_marked(tmp_path, caps
 def test_few_open_files_mean_fewer_kernels(monkeypatch):
     monkeypatch.setattr("resource.getrlimit", lambda _: (256, 256))
     assert [_workers(jobs) for jobs in (1, 10)] == [1, 4]
+
+
+@pytest.mark.parametrize(("megabytes", "room"), [([1] * 20, 20), ([29] * 20, 3), ([99, 99], 1)])
+def test_notebooks_full_of_photos_mean_fewer_kernels(megabytes, room):
+    students = [Student("", [Entry(("a.ipynb",), size * 10**6, 0, None)]) for size in megabytes]
+    assert _room_in_memory(students) == room
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

@@ -111,12 +111,13 @@ def spellings(name: str) -> set[str]:
 def plain_id(id: str) -> str:
     """An id without what may differ between two copies of it.
 
-    That is its capitals, the "#" that Brightspace puts before it, and the zeros that Excel drops.
+    That is its capitals, the "#" that Brightspace puts before it, and zeros that a spreadsheet
+    drops or adds.
 
     >>> plain_id("#007"), plain_id("AAble")
     ('7', 'aable')
     """
-    plain = tidy(id).casefold().lstrip("#'")
+    plain = tidy(id).casefold().lstrip("#'").removesuffix(".0")
     if plain.isdecimal():
         return plain.lstrip("0") or "0"
     return plain

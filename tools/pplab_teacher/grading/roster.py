@@ -119,7 +119,10 @@ class Roster:
         people = []
         for place, row in enumerate(self._rows):
             name = tidy(" ".join(column.cells[place] for column in for_names))
-            ids = {column.index: column.cells[place].lstrip("#") for column in for_ids}
+            ids = {
+                column.index: column.cells[place].lstrip("#").removesuffix(".0")
+                for column in for_ids
+            }
             ids = {index: id for index, id in ids.items() if squashed(id)}
             participant = ""
             if self._has_participants:

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from itertools import accumulate
 from pathlib import Path
 
 from tqdm import tqdm
@@ -15,7 +16,7 @@ from pplab_teacher.grading.cache import RunCache
 from pplab_teacher.grading.decisions import decisions, print_under_headings
 from pplab_teacher.grading.feedback_pages import page_names, write_feedback, write_feedback_zip
 from pplab_teacher.grading.kernels import Kernels
-from pplab_teacher.grading.limits import OPEN_FILES
+from pplab_teacher.grading.limits import NOTEBOOK_BYTES_AT_ONCE, OPEN_FILES
 from pplab_teacher.grading.marks import Marks, mark_student
 from pplab_teacher.grading.notes import ToDecide
 from pplab_teacher.grading.people import People
@@ -83,7 +84,7 @@ def grade(
         return make_row(student, marks, pages[student.key], gallery)
 
     # On an error or Ctrl-C, the kernels are killed before the pool waits for its threads.
-    with ThreadPoolExecutor(workers) as pool, kernels:
+    with ThreadPoolExecutor(min(workers, _room_in_memory(students))) as pool, kernels:
         for folder in courses:
             try_masters(folder, kernels, cache.execute)
         rows = _grade_in_parallel(grade_student, students, pool)
@@ -128,6 +129,16 @@ def _workers(jobs: int | None) -> int:
             room_for = most_open_files // OPEN_FILES - 1  # One share is kept for the grader itself.
             return max(1, min(wanted, room_for))
     return wanted
+
+
+def _room_in_memory(students: Sequence[Student]) -> int:
+    """How many students can be graded at once, if they are those with the largest notebooks.
+
+    Pasted photographs make a notebook some tens of megabytes long.
+    """
+    sizes = [sum(entry.size for entry in each.entries if entry.is_notebook) for each in students]
+    totals = accumulate(sorted(sizes, reverse=True))
+    return max(1, sum(total <= NOTEBOOK_BYTES_AT_ONCE for total in totals))
 
 
 def _usable_cores() -> int:
