@@ -79,14 +79,17 @@ def _findings(tests: dict[str, Component], u: Floats) -> list[str]:
         findings.append(f"There are too {'many' if seen['count'] > 0 else 'few'} events.")
     if "trend" in seen:
         findings.append(f"There is a trend: more events come {_when(u)} than the model allows.")
-    return findings + _findings_on_gaps(tests, seen)
+    return findings + _findings_on_gaps(tests, seen, np.diff(u))
 
 
-def _findings_on_gaps(tests: dict[str, Component], seen: dict[str, float]) -> list[str]:
+def _findings_on_gaps(
+    tests: dict[str, Component], seen: dict[str, float], gaps: Floats
+) -> list[str]:
     """Sentences on what the gaps show. `seen` has the statistic of each test that departs.
 
     A trend makes the gaps uneven too, but not within a short stretch. So "local gaps" is what
-    tells clusters from a trend.
+    tells clusters from a trend. Exponential gaps have a standard deviation equal to their mean, and
+    a record whose `gaps` vary more than that is never called just regular.
     """
     if "local gaps" in seen:
         unevenness = seen["local gaps"]
@@ -94,6 +97,11 @@ def _findings_on_gaps(tests: dict[str, Component], seen: dict[str, float]) -> li
         unevenness = seen["gaps"]
     else:
         return []
+    if unevenness < 0 and len(gaps) > 1 and gaps.std(ddof=1) > gaps.mean():
+        return [
+            "Most gaps are more even than chance gives, but some are far longer: the events are "
+            "regular within bursts and clustered overall, or regular at a rate that changes."
+        ]
     if unevenness < 0:
         return ["The events are too regular: their gaps are more even than chance gives."]
 
