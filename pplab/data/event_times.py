@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pplab.model.arguments import Floats
+from pplab.model.samples import Paths
 
 LINES = "the lines' timestamps"  # stands for the column, when the times did not come from one
 DAY = 86_400
@@ -33,8 +34,11 @@ class Events:
     """A record of real events: their times, and the window in which they were watched for.
 
     Pass its `times` and its `window` to the functions of `pplab.infer`. Printing it gives a
-    summary. `read_events`, `data.coal` and `data.earthquakes` make these, so you will rarely call
-    the constructor. Each argument is kept as an attribute of the same name.
+    summary. If the record is made of several runs, such as matches, these have the runs laid end to
+    end from 0, and `paths` has them apart.
+
+    `read_events`, `data.coal` and `data.earthquakes` make these, so you will rarely call the
+    constructor. Each argument is kept as an attribute of the same name.
 
     Parameters
     ----------
@@ -56,6 +60,8 @@ class Events:
         Remarks on how the times were obtained, which are printed under the summary.
     _steps : ndarray of floats, optional
         Each time's own step, if they are not all `resolution`. Read it through `steps`.
+    _paths : Paths, optional
+        The runs, if the record is made of several. Read it through `paths`.
 
     Notes
     -----
@@ -86,12 +92,21 @@ class Events:
     origin: str | None = None
     notes: tuple[str, ...] = ()
     _steps: Floats | None = None
+    _paths: Paths | None = None
 
     @property
     def has_dates(self) -> bool:
-        """Whether the times lie on the calendar, which numbers and times of day do not."""
+        """Whether the times lie on the calendar, which numbers, times of day and runs do not."""
         # A date is written like 2020-03-01, and a time of day like 09:30.
-        return self.origin is not None and "-" in self.origin
+        return self.origin is not None and "-" in self.origin and self._paths is None
+
+    @property
+    def paths(self) -> Paths:
+        """The record as a `Paths`, with a path for each run, on the window that each run has.
+
+        A record that was read without `by` is a single run.
+        """
+        return Paths.from_arrays([self.times], self.window) if self._paths is None else self._paths
 
     @property
     def steps(self) -> Floats:
@@ -142,10 +157,11 @@ class Events:
         source = self.column if self.column == LINES else f"column {self.column}"
         events = "event" if len(self.times) == 1 else "events"
         digits = 10 if max(map(abs, self.window)) < HUGE_TIME else 16
-        summary = (
-            f"{len(self.times):,} {events} from {source}, {unit}{since}, "
-            f"in the window [{self.window[0]:.{digits}g}, {self.window[1]:.{digits}g}]{step}."
-        )
+        start, stop = self.window if self._paths is None else self._paths.window
+        where = f"in the window [{start:.{digits}g}, {stop:.{digits}g}]"
+        if self._paths is not None:
+            where += f" of each of {len(self._paths):,} runs" if len(self._paths) > 1 else ""
+        summary = f"{len(self.times):,} {events} from {source}, {unit}{since}, {where}{step}."
         return "\n".join(textwrap.fill(line, LINE_WIDTH) for line in (summary, *self.notes))
 
     def _step_in_words(self) -> str:

@@ -23,6 +23,7 @@ CREDITS = {
     "cells": f"Crick and Ripley, in Ripley (1977), {_SPATSTAT}",
     "earthquakes": f"US Geological Survey {_VEGA}",
     "bird_strikes": f"US FAA Wildlife Strike Database {_VEGA}",
+    "goals": "openfootball (CC0), from its repository worldcup.json",
 }
 TABLES = ("horse_kicks", "rutherford_geiger", "flying_bombs")
 REGIONS = {
@@ -44,7 +45,7 @@ def path(name: str) -> Path:
     ----------
     name : str
         One of "horse_kicks", "rutherford_geiger", "flying_bombs", "coal", "geyser",
-        "japanesepines", "redwood", "cells", "earthquakes" and "bird_strikes".
+        "japanesepines", "redwood", "cells", "earthquakes", "bird_strikes" and "goals".
 
     Returns
     -------
@@ -53,7 +54,7 @@ def path(name: str) -> Path:
 
     Notes
     -----
-    Lesson 14 reads the bird strikes from their file.
+    Lesson 14 reads the bird strikes and the goals from their files.
 
     Examples
     --------
@@ -74,7 +75,7 @@ def credit(name: str) -> str:
     ----------
     name : str
         One of "horse_kicks", "rutherford_geiger", "flying_bombs", "coal", "geyser",
-        "japanesepines", "redwood", "cells", "earthquakes" and "bird_strikes".
+        "japanesepines", "redwood", "cells", "earthquakes", "bird_strikes" and "goals".
 
     Returns
     -------

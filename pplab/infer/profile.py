@@ -1,4 +1,4 @@
-"""A smoothed estimate of a varying rate (lessons 11 and 14).
+"""A smoothed estimate of a varying rate (lesson 11).
 
 The events are counted on an even grid, and the counts are smoothed. A stretch that no event's
 curve reaches is one long step of the table, so a fine grid costs nothing where it is empty.

@@ -48,6 +48,10 @@ def speeds(path):
         path.write_text(header + "".join(rows))
         best = min(timeit.repeat(partial(quietly, read_events, path), number=1, repeat=2))
         print(f"| {name} | {best:.1f} |", flush=True)
+    for name, times in {"numbers": seconds.round(4), "timestamps": moments}.items():
+        table = pd.DataFrame({"id": range(len(times)), "time": times})
+        best = min(timeit.repeat(partial(quietly, read_events, table), number=1, repeat=2))
+        print(f"| DataFrame of {name} | {best:.1f} |", flush=True)
 
 
 def long_run(path, files):

@@ -206,7 +206,7 @@ def test_an_ambiguity_names_the_argument_that_settles_it(read, text, message, se
         ("time,mag\n5th week of 2020,1.5\n9th week of 2020,2.5\n", {}, "no readable time"),
         ("id,time\n1,2,5\n2,3,75\n", {}, "more columns than the header"),
         ("1 Mar,09:30,call\n2 Mar,08:05,call\n", {}, "no year"),
-        ("day,time\n1,09:30\n2,08:05\n", {}, "part of a date"),
+        ("day,time\nMon,09:30\nTue,08:05\n", {}, "part of a date"),
         ("year,deaths\n1851,12\n1852,40\n", {}, "'year' or 'deaths'"),
         ("onset,reaction_time\n1.5,0.3\n2.5,0.2\n", {}, "'onset' or"),
         ("time\n00:05.23\n00:09.10\n", {}, "no readable time"),

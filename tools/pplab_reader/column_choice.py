@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from pplab_reader.numbers import format_suggested
-from pplab_reader.tables import LONG_QUOTE, SHORT_QUOTE, Column, labels
+from pplab_reader.tables import LONG_QUOTE, SHORT_QUOTE, WITH_PANDAS, Column, labels
 
 HOLDS_CLOCK = r".*\d:\d\d.*"  # as in "at 9:30 or so"
+TWO_CLOCKS = r"\d\d?:\d\d.*[-–o] ?\d\d?:\d\d.*"  # as in "10:00 - 10:30", or with "to"
 FORMULA = "=.*"  # a spreadsheet's, as in "=A2+1"
 MOST_CHOICES = 6  # that an error spells out, so that it stays short enough to read
 
@@ -66,8 +67,14 @@ def why_unreadable(column: Column) -> str:
             f"{formulas[0][:SHORT_QUOTE]!r}: "
             "open the file in a spreadsheet program, and save it again."
         )
+    example = column.values[0][:LONG_QUOTE]
+    if column.mostly_like(TWO_CLOCKS):
+        return (
+            f"column {column.label} holds ranges of times, such as {example!r}, and only the start "
+            f"of each can be read. {WITH_PANDAS}"
+        )
     return (
-        f"column {column.label} has no readable time, but values such as "
-        f"{column.values[0][:LONG_QUOTE]!r}: pass their `format`, such as '%d/%m/%Y %H:%M', or "
-        "another `column`."
+        f"column {column.label} has no readable time, but values such as {example!r}. Pass another "
+        "`column`, or their `format`, such as '%d/%m/%Y %H:%M', or '%M:%S.%f' for a stopwatch. If "
+        "none fits, mend them in pandas, and pass the DataFrame."
     )

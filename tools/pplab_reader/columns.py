@@ -3,8 +3,8 @@
 Each rule gives its columns, or none if it does not apply. Where two could be meant, it asks.
 """
 
+import calendar
 import re
-from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
 from pplab_reader.column_choice import (
@@ -16,70 +16,91 @@ from pplab_reader.column_choice import (
     the_only,
     why_unreadable,
 )
-from pplab_reader.column_names import CLOCK_PARTS, DATE_PARTS, plain
+from pplab_reader.column_names import CLOCK_PARTS, DATE_PARTS
+from pplab_reader.date_fields import month_named
 from pplab_reader.number_column import number_column
-from pplab_reader.spellings import AFTER_CLOCK, MIDNIGHT, MONTH_NAME, SIX_DIGITS, UNIT, kind_of
-from pplab_reader.tables import Column, Table
+from pplab_reader.settings import Settings
+from pplab_reader.spellings import (
+    AFTER_CLOCK,
+    MIDNIGHT,
+    MONTH_NAME,
+    MONTHS,
+    SIX_DIGITS,
+    UNIT,
+    kind_of,
+)
+from pplab_reader.tables import WITH_PANDAS, Column, Table, labels
 
-# A name or a value that is a part of a date.
+# A value that is a part of a date.
 DAYISH = (
-    r"date|days?"
-    rf"|(\d\d?\W?)?{MONTH_NAME}(\W?\d\d?)?"  # "Mar", "1 Mar" or "Mar 1"
+    rf"\d\d?\W?{MONTH_NAME}|{MONTH_NAME}\W?\d\d?"  # "1 Mar" or "Mar 1"
+    rf"|(?i:{'|'.join([*MONTHS, *calendar.month_name[1:]])})"  # "Mar" or "March", but not "Mary"
     r"|\d\d?[/-]\d\d?"  # "3/14"
     r"|\W?(19|20)\d\d[^\d.,].*\d"  # "2021d060"
     r"|(?i:mon|tue|wed|thu|fri|sat|sun)([a-z]*day)?"
 )
-DAYISH_LENGTH = 20  # characters of a value that are matched, since a part of a date is short
 BEGINS_WITH_CLOCK = r"\d\d?:\d\d.*"  # as in "10:00 - 10:30"
 FEWEST_PERIODS_ACROSS = 3  # since one or two headings, such as "May", may be meant otherwise
 NEARLY_ALL = 0.9  # of the rows must have an ending such as "PM", since those without are lost
 
 
-def time_columns(
-    table: Table, named: Sequence[str | int], counts: Column | None, format: str | None
-) -> list[Column]:
+def time_columns(table: Table, settings: Settings, taken: list[Column | None]) -> list[Column]:
     """The columns that make up a time, with any that only finish it, such as one of AM and PM.
 
-    They are those that the caller `named`, or else are found among all but the column of `counts`.
+    They are those that the caller named, or else are found among all but those that are `taken`
+    for the counts or the runs.
     """
-    if named:
-        chosen = [table.column("column", name) for name in named]
+    if settings.named_columns:
+        chosen = [table.column("column", name) for name in settings.named_columns]
+        if twice := [column for column in chosen if column in taken]:
+            raise ValueError(
+                f"column {labels(twice)} cannot be both the times and their `counts` or `by`. For "
+                "a run each calendar day, pass by='date'."
+            )
     else:
-        _refuse_periods_across_the_top(table)
-        columns = [column for column in table.columns if column != counts and column.values]
-        chosen = _by_the_first_rule_that_applies(table, columns, format)
+        columns = [column for column in table.columns if column not in taken and column.values]
+        chosen = _by_the_first_rule_that_applies(table, columns, settings)
     if chosen[-1].kind == "declared":  # it fits the caller's format, and so is complete
         return chosen
     return chosen + _endings(table, chosen)
 
 
-def _refuse_periods_across_the_top(table: Table) -> None:
-    """Raise if several columns of numbers are headed by dates or months, as in `Year,Jan,Feb`."""
-    periods = []
-    for column in of_kind(table.columns, "number"):
-        top = column.name if column.name else column.values[0]
-        if kind_of(top) == "date" or re.fullmatch(MONTH_NAME, top):
-            periods.append(top)
-    if len(periods) >= FEWEST_PERIODS_ACROSS:
-        raise ValueError(
-            f"the periods, such as {periods[0]!r} and {periods[1]!r}, run across the top: give "
-            "each a row, with its date and its count."
-        )
-
-
 def _by_the_first_rule_that_applies(
-    table: Table, columns: list[Column], format: str | None
+    table: Table, columns: list[Column], settings: Settings
 ) -> list[Column]:
     """The columns of the times, by the first rule that finds any. Plain numbers come last.
 
     A format such as "unix" or "gaps" says that the times are numbers, so no other rule is tried.
     """
-    if format and "%" not in format:
-        return [number_column(table, columns, format)]
-    for rule in (_in_callers_format, _date_and_clock, _date_in_parts, _clock_alone):
-        if chosen := rule(columns):
-            return chosen
-    return [number_column(table, columns, format)]
+    format = settings.format
+    across_the_top = _periods_across_the_top(columns)
+    chosen = []
+    if not format or "%" in format:
+        chosen = _in_callers_format(columns) or _date_and_clock(columns) or _date_in_parts(columns)
+        chosen = chosen or _clock_alone(columns, may_be_several_days=settings.by is None)
+    if across_the_top and not chosen and not numbers_named_as_times(columns):
+        raise ValueError(f"{across_the_top}, and each needs a row, with its count. {WITH_PANDAS}")
+    chosen = chosen or [number_column(table, columns, format)]
+    if across_the_top:
+        table.losses.append(
+            f"The times were taken from column {labels(chosen)}, but {across_the_top}. If those "
+            f"hold the counts, give each a row in pandas, and if not, pass "
+            f"column={as_argument(chosen)}"
+        )
+    return chosen
+
+
+def _periods_across_the_top(columns: list[Column]) -> str:
+    """A clause if columns of numbers are headed by dates, or by successive months, and else ""."""
+    tops = [column.name or column.values[0] for column in of_kind(columns, "number")]
+    periods = [top for top in tops if kind_of(top) == "date"]
+    like_months = [top for top in tops if re.fullmatch(MONTH_NAME, top)]
+    months = [month_named(top) for top in like_months]
+    if all((later - earlier) % 12 == 1 for earlier, later in pairwise(months)):
+        periods += like_months
+    if len(periods) < FEWEST_PERIODS_ACROSS:
+        return ""
+    return f"periods such as {periods[0]!r} and {periods[1]!r} run across the top"
 
 
 def _in_callers_format(columns: list[Column]) -> list[Column]:
@@ -117,7 +138,7 @@ def _six_digits_before_a_clock(columns: list[Column]) -> list[Column]:
     """The last column of numbers like 990201 just before times of day, as a list of one, or []."""
     found = []
     for column, following in pairwise(columns):
-        like_990201 = column.kind == "number" and len(column.values[-1]) == SIX_DIGITS
+        like_990201 = re.fullmatch(rf"\d{{{SIX_DIGITS}}}", column.values[-1])
         if like_990201 and following.kind == "clock":
             found = [column]
     return found
@@ -198,21 +219,22 @@ def _refuse_unreadable_clocks(columns: list[Column], date: list[Column]) -> None
             )
 
 
-def _clock_alone(columns: list[Column]) -> list[Column]:
+def _clock_alone(columns: list[Column], may_be_several_days: bool) -> list[Column]:
     """The column of times of day, as a list of one, or else []. It is for tables with no date.
 
-    It is an error if a column seems to hold part of a date, since there may then be several days.
+    It is an error if another column holds parts of several dates, and the caller has not said
+    whether those are days.
     """
     clocks = _clock_columns(columns)
     if not clocks:
         return []
-    for column in columns:
-        first_value = column.values[0][:DAYISH_LENGTH]
-        if re.fullmatch(DAYISH, plain(column.name)) or re.fullmatch(DAYISH, first_value):
+    for column in columns if may_be_several_days else []:
+        if column.share(DAYISH) > NEARLY_ALL and len(set(column.values)) > 1:
             raise ValueError(
-                f"column {column.label} seems to hold part of a date, but no whole date was found: "
-                f"write dates like 2020-01-31, pass their `format`, or pass "
-                f"column={clocks[0].label} if all the events are on one day."
+                f"column {column.label} seems to hold part of a date, but no whole date was found. "
+                f"Pass by={column.label} for a run each day, or by=False if all the events are on "
+                "one day. For one long record, pass the dates' `format`, or mend them in pandas "
+                "and pass the DataFrame."
             )
     return [the_only(clocks)]
 
@@ -258,6 +280,6 @@ def _refuse_cut_at_decimal_comma(table: Table, column: Column, next_column: Colu
     if table.separator == "," and only_first_is_named and both_are_digits:
         raise ValueError(
             "the rows have more columns than the header, as if commas both separate the "
-            "columns and mark decimals: save the file with semicolons or tabs, or name every "
-            "column."
+            "columns and mark decimals. No argument can settle this: save the file with "
+            "semicolons, or mend the table in pandas and pass the DataFrame."
         )

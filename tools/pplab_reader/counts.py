@@ -25,6 +25,7 @@ FEWEST_PERIODS = 3  # since two times have only one gap
 NEARLY_ALL = 0.9  # of the periods must be alike, in their length or in their number of rows
 MONTHS_DIFFER = 0.11  # by up to this share of their length
 FEWEST_GAPS = 5  # since fewer could be as alike as months by chance
+STEPS_APART = 3  # as far as periods lie apart, with a weekend between them
 MANY_PAIRS = 5  # of events that chance would put in one step, so that to find none is telling
 
 
@@ -87,7 +88,10 @@ def ask_if_counted(
         return
     earliest = np.sort(times[rows])[:TIMES_EXAMINED].astype(float)
     distinct, rows_at_each = np.unique(earliest, return_counts=True)
-    periodic = _are_periods(distinct, rows_at_each, step)
+    # A table of several places has a row for each of them in every period.
+    names = [column for column in table.columns if column.kind == "" and column not in used]
+    has_places = coarse and any(len(set(each.values)) == rows_at_each.max() for each in names)
+    periodic = _are_periods(distinct, rows_at_each, step, has_places)
     named = [column for column in possible if column.means("count")]
     # A column with no more values than a period has rows may be a code, such as a place's.
     varied = [column for column in possible if len(set(column.values)) > rows_at_each.max()]
@@ -116,7 +120,7 @@ def _question_about_counts(
     if keep_rising(times[rows], counts[rows]):
         advice = (
             f"pass it as `counts`. But {first.label} keeps rising: if it is a running "
-            "total, save its differences first."
+            "total, take its differences in pandas, and pass the DataFrame."
         )
     else:
         advice = f"pass it, as in counts={first.label}."
@@ -142,12 +146,13 @@ def _could_count(column: Column) -> bool:
     return column.share(f"{WHOLE}|{THOUSANDS}") >= LEAST_WHOLE and not column.all_like("1")
 
 
-def _are_periods(distinct: Floats, rows_at_each: Any, step: float) -> bool:
+def _are_periods(distinct: Floats, rows_at_each: Any, step: float, has_places: bool) -> bool:
     """Whether the sorted `distinct` times are too regular for events, and so look like periods.
 
     If each has one row, they must be evenly spaced, or so crowded that events at random would
-    often share a step. Otherwise nearly all must have the same number of rows, and if that
-    number is 1 they must be evenly spaced too.
+    often share a step. Otherwise nearly all must have the same number of rows, and be evenly
+    spaced or, if that number is above 1, lie within a few steps. If the table `has_places` too,
+    they may lie anywhere.
     """
     if len(distinct) < FEWEST_PERIODS:
         return False
@@ -159,7 +164,8 @@ def _are_periods(distinct: Floats, rows_at_each: Any, step: float) -> bool:
     usual_rows = np.median(rows_at_each)
     if np.mean(rows_at_each == usual_rows) < NEARLY_ALL:
         return False
-    return evenly_spaced or bool(usual_rows > 1)
+    nearly_adjacent = np.median(np.diff(distinct)) <= STEPS_APART * step
+    return evenly_spaced or bool(usual_rows > 1 and (nearly_adjacent or has_places))
 
 
 def _are_evenly_spaced(distinct: Floats, step: float) -> bool:

@@ -155,8 +155,8 @@ def _fields_of_shape(match: re.Match[str], texts: Any) -> Fields:
         real = _is_day_of(fields["year"], fields["day_of_year"])
         fields["month"] = np.where(real, 1, 0)  # January, or no month and so no date
     if "name" in groups:  # the month is a word, as in "3 Mar 2021"
-        fields["month"] = _month_named(groups["name"])
-    if "half" in groups:  # the "A" of AM, or the "P" of PM
+        fields["month"] = month_named(groups["name"])
+    if "half" in groups and "hour" in groups:  # the "A" of AM, or the "P" of PM
         fields["hour"] = _on_24_hour_clock(fields["hour"], is_pm=groups["half"] in ("p", "P"))
     if "first" in groups:  # a "loose" date like 03/04/05, whose order is not known yet
         fields["loose"] = _kind_of_loose_date(groups)
@@ -191,7 +191,7 @@ def _is_day_of(year: Any, day_of_year: Any) -> Any:
     return (day_of_year >= 1) & (day_of_year <= days_in_year)
 
 
-def _month_named(name: str) -> int:
+def month_named(name: str) -> int:
     """The number of the month with this name, from 1 to 12, or 0 if the name is not known."""
     for beginning, number in MONTHS.items():
         if name.lower().startswith(beginning):

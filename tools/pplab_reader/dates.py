@@ -19,7 +19,8 @@ from pplab_reader.calendar_days import (
 )
 from pplab_reader.date_fields import Fields, Shape, believed_shapes, parts_given, read_fields
 from pplab_reader.date_order import read_in_one_order, refuse_half_converted
-from pplab_reader.spellings import IN_CELLS, PACKED, ZONES, Patterns
+from pplab_reader.spellings import IN_CELLS, PACKED, ZONES, Patterns, kind_of
+from pplab_reader.tables import WITH_PANDAS
 
 FULL_YEAR = r"(?<!\d)(?:1[5-9]|2\d)\d\d(?!\d)"  # a whole number from 1500 to 2999
 LARGEST_OFFSET = 15 * HOUR  # no zone is farther from UTC
@@ -97,11 +98,20 @@ def _read_days(
     return days, dayfirst
 
 
-def read_window(window: Any, dayfirst: bool | None) -> tuple[int, int]:
-    """The two ends of a window of dates, in microseconds since 1970. Any zones become UTC."""
+def is_window_of_clocks(window: Any) -> bool:
+    """Whether a window is a pair of times of day, such as ("09:00", "17:00")."""
+    is_pair = isinstance(window, tuple | list) and len(window) == 2
+    return is_pair and all(kind_of(str(end)) == "clock" for end in window)
+
+
+def read_window(window: Any, dayfirst: bool | None, overnight: bool = False) -> tuple[int, int]:
+    """The two ends of a window of dates, in microseconds since 1970. Any zones become UTC.
+
+    If `overnight`, a window of times of day is each run's, and may stop on the next day.
+    """
     not_dates = ValueError(
-        f"window = {shown(window)} is not a pair of dates, as the times in this file need: "
-        'pass one like ("2020-01-01", "2021-01-01").'
+        f"window = {shown(window)} is not a pair of dates, as these times need: "
+        'pass one like ("2020-01-01", "2021-01-01"), or ("09:00", "17:00") for times of day.'
     )
     is_pair = isinstance(window, tuple | list) and len(window) == 2
     if not is_pair or any(is_number(end) for end in window):
@@ -109,6 +119,11 @@ def read_window(window: Any, dayfirst: bool | None) -> tuple[int, int]:
     start, stop = (_read_one_moment(str(end).strip(), dayfirst) for end in window)
     if start is None or stop is None:
         raise not_dates
+    if overnight and is_window_of_clocks(window):
+        if np.isfinite(read_dates(list(map(str, window)), IN_CELLS, dayfirst).offset).any():
+            raise ValueError(f"window = {shown(window)} goes by the local clock: drop its zones.")
+        if start >= stop:
+            stop += DAY
     if start >= stop:
         raise ValueError(f"window = {shown(window)} is empty: it must stop after it starts.")
     return start, stop
@@ -128,8 +143,8 @@ def _require_known_zones(shapes: list[Shape]) -> None:
     unknown = [name for name in names if name and name not in ZONES]
     if unknown and len(names) > 1:
         raise ValueError(
-            f"the time zone {min(unknown)!r} is mixed with others and has no one meaning: "
-            "replace it in the file by its offset, such as +05:30."
+            f"the time zone {min(unknown)!r} is mixed with others and has no one meaning, so "
+            f"it must be replaced by its offset, such as +05:30. {WITH_PANDAS}"
         )
 
 
@@ -142,7 +157,8 @@ def _refuse_ranges(texts: Any, clock: Any, offset: Any, may_be_range: Any) -> No
     if ranges.sum() > MOSTLY_RANGES * may_be_range.sum():
         raise ValueError(
             f"{texts[ranges][0]!r} seems to be a range of times: keep only the start of each in "
-            "the file. If it is a time with its zone, pass a `format` that ends in %z."
+            "pandas, and pass the DataFrame. If it is a time with its zone, pass a `format` that "
+            "ends in %z."
         )
 
 

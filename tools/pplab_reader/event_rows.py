@@ -1,5 +1,6 @@
 """The rows of a table that stand for events, each with its time, its step and its count."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +9,16 @@ import numpy as np
 from pplab.data.event_times import SECONDS
 from pplab.model.arguments import Floats, shown
 from pplab_reader.calendar_days import DAY, SECOND
+from pplab_reader.column_choice import as_argument
 from pplab_reader.counts import keep_rising, read_counts
 from pplab_reader.settings import Settings
+from pplab_reader.spellings import MISSING
 from pplab_reader.steps import period_starts
-from pplab_reader.tables import LONG_QUOTE, Column, Table
+from pplab_reader.tables import LONG_QUOTE, WITH_PANDAS, Column, Table
 from pplab_reader.times import Times
 
 LEAST_READABLE = 0.5  # of the rows. With fewer, the column or its format is more likely wrong.
+STOPWATCH = r"(2[5-9]|[3-9]\d|\d{3,}):[0-5]\d([:.]\d+)?"  # as in "72:01"
 LONGEST_STEP = 1000 * 365 * DAY  # which keeps a time plus its step well within 64 bits
 
 
@@ -35,26 +39,60 @@ class Rows:
         return Rows(self.positions[kept], self.times[kept], self.steps[kept], self.counts[kept])
 
 
-def account_for_unreadable(table: Table, times: Times, texts: list[list[str]], source: str) -> None:
+def account_for_unreadable(
+    table: Table, times: Times, columns: list[Column], source: str, run_of_row: Any
+) -> None:
     """Count the rows with no readable time in `table.losses`, or raise if they are most rows.
 
-    `texts` holds each column of the times in full, and `source` names those columns.
+    `columns` hold the times, and `source` names them. `run_of_row` has each row's run, or is None.
+    A row that is its run's only one, and has no time at all, stands for a run with no event.
     """
-    if times.valid.all():
+    unreadable = ~times.valid
+    if run_of_row is not None and unreadable.any():
+        is_blank = np.array([text.lower() in MISSING for text in table.texts(columns[-1])])
+        _, run, rows_of_run = np.unique(run_of_row, return_inverse=True, return_counts=True)
+        unreadable &= ~(is_blank & (rows_of_run[run] == 1) & (run_of_row >= 0) & times.valid.any())
+    if not unreadable.any():
         return
-    first_unreadable = times.valid.argmin()
-    example = " ".join(column[first_unreadable] for column in texts)[:LONG_QUOTE]
-    lost = f"{np.sum(~times.valid):,} of {len(times.valid):,} rows have no readable time"
+
+    first = int(unreadable.argmax())
+    example = table.written(first, columns).strip()[:LONG_QUOTE]
+    lost = f"{unreadable.sum():,} of {len(unreadable):,} rows have no readable time"
     if not table.text:  # a log has no columns to name
         lost += f" in column {source}"
-    if times.valid.mean() >= LEAST_READABLE:
-        table.losses.append(f"{lost} (the first is {example!r}), and were skipped")
+    advice = _advice_on_unreadable([table.cell(first, column) for column in columns], columns)
+    if 1 - unreadable.mean() >= LEAST_READABLE:
+        loss = f"{lost} (the first is {example!r}), and were skipped. {advice}"
+        table.losses.append(loss.rstrip(". "))
         return
-    if example.startswith("="):
-        advice = "It is a formula with no stored result: save the file from a spreadsheet program."
-    else:
-        advice = "Pass another `column`, or a `format` that fits, such as '%d/%m/%Y %H:%M'."
+    advice = advice or (
+        "Pass another `column`, or a `format` that fits, such as '%d/%m/%Y %H:%M'. If none does, "
+        "mend the table in pandas, and pass the DataFrame."
+    )
     raise ValueError(f"{lost}, such as {example!r}. {advice}")
+
+
+def _advice_on_unreadable(cells: list[str], columns: list[Column]) -> str:
+    """The cause of a row's unreadable time and what to do, or "" if its `cells` do not show one."""
+    blank = [cell.lower() in MISSING for cell in cells]
+    if cells[0].startswith("="):
+        return "It is a formula with no stored result: save the file from a spreadsheet program."
+    if blank[0] and not blank[-1]:
+        return (
+            f"Column {columns[0].label} is blank there. If it goes with the row above, fill it in "
+            f"with `ffill`. {WITH_PANDAS}"
+        )
+    if blank[-1] and not blank[0] and columns[-1].kind == "clock":
+        return (
+            f"Column {columns[-1].label} is blank there. To take every row by its date alone, pass "
+            f"column={as_argument(columns[:-1])}."
+        )
+    if len(cells) == 1 and re.fullmatch(STOPWATCH, cells[0]):
+        return (
+            "That is past the end of a clock, as a stopwatch's times can be, and such times must "
+            f"be turned into numbers. {WITH_PANDAS}"
+        )
+    return ""
 
 
 def readable_rows(
@@ -99,19 +137,21 @@ def _counts_of_readable_rows(
     return np.nan_to_num(counts)
 
 
-def _declared_step(resolution: float, unit: str, times: Times) -> float:
+def _declared_step(resolution: float, unit: str | None, times: Times) -> float:
     """The caller's `resolution`, turned from `unit`s into microseconds if the times are in them."""
-    if not times.in_microseconds:
+    if not times.in_microseconds or not resolution:
         return resolution
+    if unit is None:
+        raise ValueError(f"resolution = {resolution:g} is in `unit`s: pass that too.")
     step = resolution * (SECONDS[unit] * SECOND)
     if step > LONGEST_STEP:
         raise ValueError(f"resolution = {resolution:g} is over a thousand years.")
     return step
 
 
-def sorted_with_events(rows: Rows, settings: Settings) -> Rows:
-    """The rows whose count is above 0, in the order of time. It is an error if there are none."""
+def with_events(rows: Rows, settings: Settings) -> Rows:
+    """The rows whose count is above 0. It is an error if there are none."""
     rows = rows.only(rows.counts > 0)
     if not rows.counts.size:
         raise ValueError(f"counts = {shown(settings.counts)} adds up to no events at all.")
-    return rows.only(rows.times.argsort(kind="stable"))
+    return rows

@@ -6,10 +6,12 @@ A window's ends are plain numbers, or else microseconds since 1970, as the rows'
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from pplab.model.arguments import as_window, shown
+from pplab.data.event_times import SECONDS
+from pplab.model.arguments import as_window, is_number, shown
 from pplab_reader.calendar_days import MINUTE
-from pplab_reader.dates import read_window
+from pplab_reader.dates import is_window_of_clocks, read_window
 from pplab_reader.event_rows import Rows
 from pplab_reader.settings import Settings
 from pplab_reader.tables import Table
@@ -19,10 +21,19 @@ from pplab_reader.times import Times
 LEAST_UNCOVERED = 0.005  # the share of a window that is worth a note: any less is shown as 0%
 
 
-def given_window(window: Any, times: Times) -> tuple[Any, Any]:
+def given_window(times: Times, settings: Settings) -> tuple[Any, Any]:
     """The caller's `window` as (start, stop), read as dates or as numbers to match the times."""
+    window = settings.window
+    if times.kind == "date" and is_window_of_clocks(window):
+        raise ValueError(
+            f"window = {shown(window)} has no dates, but the times do. If you watched at these "
+            "hours of each day, pass by='date' too."
+        )
     if times.in_microseconds:
-        return read_window(window, times.dayfirst)
+        return read_window(window, times.dayfirst, overnight=settings.has_runs)
+    if times.unit and isinstance(window, tuple | list):  # The times were lengths, and so may it be.
+        length = pd.Timedelta(seconds=SECONDS[times.unit])
+        window = [end if is_number(end) else pd.Timedelta(end) / length for end in window]
     try:
         return as_window(window)
     except TypeError as error:

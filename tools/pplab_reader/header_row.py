@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pplab_reader.column_names import means, plain
 from pplab_reader.separators import Kind, are_successive, usual_width
 from pplab_reader.spellings import LONGEST, MISSING
-from pplab_reader.tables import SAMPLE, SPACES, both_ends, cells_of
+from pplab_reader.tables import SAMPLE, SPACES, WITH_PANDAS, both_ends, cells_of
 
 MISTYPED = r"\W*\d[\d\W]*\w?"  # as in "~1.5" or "12x": more like a spoilt value than a name
 # Two ways to part names that hold spaces: at wide gaps, as in "pulse size   time", and at any gap
@@ -174,11 +174,11 @@ def name_each_column(
     row_width, _ = usual_width(both_ends(rows), separator, kind)
     width = max(len(header), row_width)
     if width > MOST_COLUMNS:
-        raise ValueError(f"the file has {width:,} columns: save just the column of times.")
+        raise ValueError(f"the file has {width:,} columns, which is too many. {WITH_PANDAS}")
 
     names = list(header)
     if not names and comments:  # NumPy writes its header as a comment
-        names = _names_in_comment(comments[-1], separator, width)
+        names = _names_in_comment(comments[-1], separator, width, kind)
     if names and len(names) == width - 1 and _begin_with_row_names(rows[:SAMPLE], separator):
         names.insert(0, "")  # R and pandas leave the row names out of the header
     if separator == SPACES:
@@ -188,10 +188,10 @@ def name_each_column(
     return names + [""] * (width - len(names))
 
 
-def _names_in_comment(comment: str, separator: str, width: int) -> list[str]:
-    """The names in a comment like "# time size", or [] unless it has just `width` of them."""
+def _names_in_comment(comment: str, separator: str, width: int, kind: Kind) -> list[str]:
+    """The names in a comment like "# time size", or [] unless it has `width` and no date."""
     cells = cells_of(comment.lstrip("% ").removeprefix("# "), separator)
-    if len(cells) != width:
+    if len(cells) != width or "date" in map(kind, cells):
         return []
     return [cell.strip("#% ") for cell in cells]
 

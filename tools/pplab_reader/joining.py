@@ -56,7 +56,8 @@ def _role(column: Column, columns: list[Column], taken: set[str]) -> str:
             return role
     raise ValueError(
         f"the columns {labels(columns)} do not make up one time: name a date and then a time of "
-        "day, or a year, a month, a day and so on. Give a week or a quarter by its first day."
+        "day, or a year, a month, a day and so on. Give a week or a quarter by its first day: work "
+        "that out in pandas, and pass the DataFrame."
     )
 
 
@@ -67,7 +68,7 @@ def _possible_roles(column: Column, is_first: bool, after_date: bool) -> list[st
     the second, or from the hour if it comes after a whole date.
     """
     widest = max(map(len, column.values), default=0)
-    like_990201 = is_first and column.kind == "number" and widest == SIX_DIGITS
+    like_990201 = is_first and column.mostly_like(r"\d+") and widest == SIX_DIGITS
     if column.kind in ("date", "packed") or like_990201:
         return ["date"]
     if column.kind == "clock":

@@ -1,13 +1,14 @@
 """From lines of text to a table: which lines are its rows, and what its columns are called."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
 from pplab_reader.header_row import find_header, name_each_column
 from pplab_reader.separators import Kind, guess_separator
-from pplab_reader.spellings import Patterns, kind_of
-from pplab_reader.tables import SAMPLE, Table, cells_of
+from pplab_reader.spellings import MISSING, Patterns, kind_of
+from pplab_reader.tables import SAMPLE, SHORT_QUOTE, SPACES, Table, both_ends, cells_of
 
 # All that an empty row may hold: spaces, separators, quotes, and the marks of a file's two ends.
 BLANK = ' \t,;|"\x1a\xa0\ufeff'
@@ -37,8 +38,12 @@ def as_table(
     rows = _with_quotes_joined(lines)
     if inside_quotes := len(lines) - len(rows):
         notes.append(f"Lines inside quotes, and so part of the row before: {inside_quotes:,}.")
-    rows, comments = without_comments(rows)
+    lines = rows
+    rows, comments = without_comments(lines)
     rows, separator = _rows_and_separator(rows, separator, decimal, kind)
+    shape = _usual_shape(rows, separator, kind)
+    if len(rows) > 1 and any(map(COMMENT.match, lines)):
+        rows, comments = _comments_by_shape(lines, rows, shape, separator, kind, notes)
 
     header, first_row = find_header(rows[:SAMPLE], separator, named, kind)
     titles = first_row - 1 if header else first_row
@@ -47,7 +52,7 @@ def as_table(
     rows = rows[first_row:]
 
     losses = []
-    if totals := _totals_at_the_end(rows):
+    if totals := _totals_at_the_end(rows, shape, separator, kind):
         losses.append(f"Rows of totals at the end, which were skipped: {totals}")
         rows = rows[:-totals]
     if not rows:
@@ -80,11 +85,77 @@ def _rows_and_separator(
     return rows, separator
 
 
-def _totals_at_the_end(rows: list[str]) -> int:
-    """The number of rows at the very end that begin with a word like "Total" or "Mean"."""
+def _usual_shape(rows: list[str], separator: str, kind: Kind) -> tuple[str, ...]:
+    """The kind of each cell, in the commonest sort of row that has a number, a date or a clock."""
+    shapes = Counter(tuple(map(kind, cells_of(row, separator))) for row in both_ends(rows))
+    return max(filter(any, shapes), key=lambda shape: shapes[shape], default=())
+
+
+def _has_shape(row: str, shape: tuple[str, ...], separator: str, kind: Kind) -> bool:
+    """Whether a row is shaped like the data, but for cells that are missing. Some value is not."""
+    cells = cells_of(row, separator)
+    if len(cells) != len(shape) or not any(map(kind, cells)):
+        return False
+    pairs = zip(cells, shape, strict=True)
+    return all(kind(cell) == usual or cell.lower() in MISSING for cell, usual in pairs)
+
+
+def _comments_by_shape(
+    lines: list[str],
+    rows: list[str],
+    shape: tuple[str, ...],
+    separator: str,
+    kind: Kind,
+    notes: list[str],
+) -> tuple[list[str], list[str]]:
+    """The rows and the comments among the lines, once the `shape` of the data is known.
+
+    `rows` are those that their first characters suggested. Where the data begin with a value, no
+    line that begins like a comment is a row. Where they begin with words, any line among them is
+    that has their shape, such as "# 9 Diner,2021-03-01", unless it is one of them commented out.
+    """
+    if not shape or separator == SPACES:
+        return rows, without_comments(lines)[1]
+    suggested = set(rows)
+    kept: list[str] = []
+    comments = []
+    rescued = []
+    first_cells = {cells_of(row, separator)[0] for row in both_ends(rows)}
+    for line in lines:
+        if not COMMENT.match(line):
+            if line in suggested:
+                kept.append(line)
+        elif shape[0]:
+            comments.append(line)
+        elif line in suggested:
+            kept.append(line)
+        elif cells_of(line.lstrip("#/% "), separator)[0] in first_cells:
+            comments.append(line)
+        elif kept and _has_shape(line, shape, separator, kind):
+            kept.append(line)
+            rescued.append(line)
+        else:
+            comments.append(line)
+    if rescued:
+        notes.append(
+            f"Rows that begin like comments, but were read as data: {len(rescued):,} (the first is "
+            f"{rescued[0][:SHORT_QUOTE]!r}). To leave them out, pass a DataFrame without them."
+        )
+    return kept, comments
+
+
+def _totals_at_the_end(rows: list[str], shape: tuple[str, ...], separator: str, kind: Kind) -> int:
+    """The number of rows at the very end that begin with a word like "Total" or "Mean".
+
+    A row is no total if the word only begins a longer name, and it has the `shape` of the data,
+    with a date. Dates have no sum, whereas numbers and times of day may.
+    """
     totals = 0
     for row in reversed(rows):
         if not TOTAL.match(row):
+            break
+        is_a_name = not TOTAL.fullmatch(cells_of(row, separator)[0].rstrip(":"))
+        if is_a_name and "date" in shape and _has_shape(row, shape, separator, kind):
             break
         totals += 1
     return totals

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from pplab_reader.column_names import means
 from pplab_reader.spellings import AS_NINES, Patterns
-from pplab_reader.tables import NO_SEPARATOR
+from pplab_reader.tables import NO_SEPARATOR, WITH_PANDAS
 
 # As in `Date: Thu ` or `"created_at": "`, just before a timestamp. The group is the label.
 LABEL_ENDINGS = "date|time|stamp|start|end|begin|finish|(?<=_)at|ed"
@@ -74,7 +74,8 @@ def timestamp_at(place: str, line: str, spellings: Patterns) -> re.Match[str] | 
 def usual_places(sample: list[str], spelling: re.Pattern[str]) -> list[str]:
     """The commonest place of a timestamp in these lines, and any that are nearly as common.
 
-    It is an error if at least half of the lines have the same label twice.
+    It is an error if at least half of the lines have the same label twice, or if the only line
+    has more timestamps than a start and an end.
     """
     tally = Counter[str]()
     lines_with_repeats = 0
@@ -82,10 +83,13 @@ def usual_places(sample: list[str], spelling: re.Pattern[str]) -> list[str]:
         matches = zip(spelling.finditer(line, 0, SEARCHED), ORDINALS, strict=False)
         places = [place_of(match, ordinal) for match, ordinal in matches]
         tally.update(places)
-        if len(set(places)) < len(places):
+        if len(set(places)) < len(places) or (len(sample) == 1 and len(places) > 2):
             lines_with_repeats += 1
     if lines_with_repeats and lines_with_repeats >= len(sample) / 2:
-        raise ValueError("a line holds the timestamps of several events: give each its own line.")
+        raise ValueError(
+            "a line holds the timestamps of several events, and each needs its own line. "
+            f"{WITH_PANDAS} JSON is loaded by pd.read_json."
+        )
     # Where enough lines start with a timestamp, one farther in is a date that a message speaks of.
     if "start" in tally and tally["start"] >= tally["first"] / 2:
         del tally["first"]

@@ -16,6 +16,7 @@ from pplab_reader.spellings import MONTH_NAME
 from pplab_reader.tables import LONG_QUOTE, SPACES, Column, Table
 
 HOLDS_DIGIT = r".*\d.*"
+MARKED_NUMBER = r"\W?\d.*"
 HOLDS_LONG_NUMBER = r".*(\d\.\d{3}|\d{9}).*"  # as in "1.204511]" or "t=1677715411": maybe a time
 SMALL_WHOLE = r"\d{1,8}(\.0+)?"  # with fewer digits than a Unix time
 PERIOD_NAME = rf"{MONTH_NAME}.{{0,5}}|.*\b(19|20)\d\d(\D.*)?"  # as in "Jan-20" or "2020 Q1"
@@ -33,10 +34,11 @@ def number_column(table: Table, columns: list[Column], format: str | None) -> Co
         _refuse_unreadable_times(columns)
     candidates = _candidates(columns, named)
     if not candidates:
+        _refuse_spoilt_numbers(columns)
         raise ValueError(
             "none of the columns holds dates, or numbers that are times, in a row such as "
             f"{table.lines[0][:LONG_QUOTE]!r}. If they are spelled in an unusual way, pass "
-            "`format`."
+            "`format`, or mend them in pandas and pass the DataFrame."
         )
     if format:
         return the_only(candidates)
@@ -58,6 +60,8 @@ def number_column(table: Table, columns: list[Column], format: str | None) -> Co
             f"counts={number.label} and the `column` of the periods, with its `format` if it is "
             f"like '%b-%y'. If they are times after all, pass column={number.label}."
         )
+    if not named:
+        _warn_of_spoilt_numbers(table, columns, number)
     return number
 
 
@@ -81,6 +85,29 @@ def _refuse_unreadable_times(columns: list[Column]) -> None:
         meant_as_times = column.means("time") and column.mostly_like(HOLDS_DIGIT)
         if meant_as_times or column.mostly_like(HOLDS_CLOCK) or column.mostly_like(FORMULA):
             raise ValueError(why_unreadable(column))
+
+
+def _refuse_spoilt_numbers(columns: list[Column]) -> None:
+    """Raise if a column has numbers with marks, such as 45+2'. It is for when no other will do."""
+    for column in of_kind(columns, ""):
+        if column.mostly_like(MARKED_NUMBER):
+            raise ValueError(why_unreadable(column))
+
+
+def _warn_of_spoilt_numbers(table: Table, columns: list[Column], chosen: Column) -> None:
+    """Warn if the times may rather be in a column of numbers with marks, such as 45+2'.
+
+    That is only so if the `chosen` column could be one of labels: it has small whole numbers.
+    """
+    spoilt = [column for column in of_kind(columns, "") if column.mostly_like(MARKED_NUMBER)]
+    is_a_period = chosen.part or chosen.means("other period")
+    if spoilt and chosen.all_like(SMALL_WHOLE) and not is_a_period:
+        table.losses.append(
+            f"The times were taken from column {chosen.label}. If they are in column "
+            f"{spoilt[0].label}, which has values such as {spoilt[0].values[0][:LONG_QUOTE]!r}, "
+            "turn those into numbers in pandas, and pass the DataFrame. If not, pass "
+            f"column={chosen.label}"
+        )
 
 
 def _candidates(columns: list[Column], named: list[Column]) -> list[Column]:

@@ -10,6 +10,7 @@ import pandas as pd
 from pplab.model.arguments import Floats
 from pplab_reader.calendar_days import DAY, MILLISECOND, SECOND
 from pplab_reader.spellings import UNIT, UNITS
+from pplab_reader.tables import WITH_PANDAS
 
 LARGEST = 1e100  # past any real time, and small enough that sums and products do not overflow
 NEARLY_ALL = 0.9  # of the numbers must look like a format, which forgives a few strays
@@ -65,7 +66,7 @@ def read_numbers(cells: list[str], decimal: str | None, separator: str) -> Float
     """
     if decimal != ",":
         with suppress(ValueError):  # the usual case, and the quick one
-            return _nan_if_huge(np.array(cells, dtype=object).astype(float))
+            return nan_if_huge(np.array(cells, dtype=object).astype(float))
 
     texts = pd.Series(cells, dtype=object)
     everything = "\n".join(cells)  # one search of this shows whether a slow step is needed
@@ -79,7 +80,7 @@ def read_numbers(cells: list[str], decimal: str | None, separator: str) -> Float
         if decimal is None:
             decimal = _decimal_mark(texts, separator)
         texts = _with_decimal_points(texts, decimal)
-    return _nan_if_huge(np.array([_float_or_nan(text) for text in texts.to_numpy()]))
+    return nan_if_huge(np.array([_float_or_nan(text) for text in texts.to_numpy()]))
 
 
 def _with_decimal_points(texts: Any, decimal: str) -> Any:
@@ -93,7 +94,7 @@ def _with_decimal_points(texts: Any, decimal: str) -> Any:
     return texts.str.replace(",", ".")
 
 
-def _nan_if_huge(values: Floats) -> Floats:
+def nan_if_huge(values: Floats) -> Floats:
     """The values, with NaN for each whose size is `LARGEST` or more."""
     return np.where(abs(values) < LARGEST, values, np.nan)
 
@@ -112,9 +113,7 @@ def _require_one_unit(written: set[str]) -> None:
         if any(re.fullmatch(spellings, word) for word in written):
             units.append(unit)
     if len(units) > 1:
-        raise ValueError(
-            f"the numbers are in several units, {' and '.join(units)}: write them all in one."
-        )
+        raise ValueError(f"the numbers are in several units, {' and '.join(units)}. {WITH_PANDAS}")
 
 
 def _decimal_mark(texts: Any, separator: str) -> str:

@@ -26,6 +26,7 @@ NEARLY_ALL = 0.9  # the share of the times that must lie on it, which forgives a
 CHANCE = 1e-3  # how rarely so many may lie on it by chance
 LEAST_CHANCE = 1e-6  # for one time to lie on it, so that unrounded times do not have a chance of 0
 COARSER = 1.5  # its least ratio to the step that all lie on, so that it is not that step again
+MOSTLY = 0.7  # of the times on a usual step are more than its half would put there
 FEWEST = 8  # distinct times that must show an unusual step, since people choose round numbers
 # How many distinct months show a step of months. A few events can fall on firsts by chance, so
 # they need more than the periods of a table of counts do.
@@ -63,7 +64,8 @@ def steps_of(values: Floats, usual: Sequence[float], periods: bool) -> tuple[flo
     for step, anchor in _candidates(distinct, usual):
         if step <= COARSER * exact_step or _on_step(sample, step, anchor).mean() < NEARLY_ALL:
             continue
-        if _beyond_chance(_thinned(distinct), step, anchor, exact_step, is_usual=step in usual):
+        witnesses = _thinned(distinct) if step in usual else _off_coarser(distinct, step, usual)
+        if _beyond_chance(witnesses, step, anchor, exact_step, is_usual=step in usual):
             tidy_step = float(f"{step:.13g}")  # without its floating-point error
             return tidy_step, np.where(_on_step(values, step, anchor), step, 0)
     return exact_step, np.full(len(values), exact_step)
@@ -90,6 +92,23 @@ def _candidates(distinct: Floats, usual: Sequence[float]) -> list[tuple[float, f
         candidates += _steps_from_gaps(distinct)
     # Steps that agree to six digits count as equal, so that the usual one of them stays ahead.
     return sorted(candidates, key=lambda candidate: float(f"{candidate[0]:.6g}"), reverse=True)
+
+
+def _off_coarser(distinct: Floats, step: float, usual: Sequence[float]) -> Floats:
+    """Some of the values, without those on the next usual step that is a multiple of `step`.
+
+    Whole minutes are all even numbers of seconds, and so are no evidence for a step of two seconds.
+    """
+    values = _thinned(distinct)
+    multiples = [each for each in usual if each > COARSER * step and _is_whole(each / step)]
+    if not multiples:
+        return values
+    on_coarser = _on_step(values, min(multiples), 0)
+    return values[~on_coarser] if MOSTLY < on_coarser.mean() < 1 else values
+
+
+def _is_whole(ratio: float) -> bool:
+    return abs(ratio - round(ratio)) < NEAR_IN_STEPS
 
 
 def _beyond_chance(

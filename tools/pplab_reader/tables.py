@@ -5,9 +5,11 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Integral
+from typing import Any
 
 from pplab_reader.column_names import means, part_named, plain
 from pplab_reader.spellings import MISSING, SIX_DIGITS, Patterns, kind_of
@@ -18,12 +20,15 @@ NO_SEPARATOR = "\x1f"  # a character that no file holds
 # How much is looked at. More would be surer, and slower.
 SAMPLE = 300  # lines at each end of a file, from which its layout is worked out
 FIRST_VALUES = 50  # of a column, which show whether it counts up
+LONGEST_CELL = 10**8  # characters, which is as many as a file may have
 MATCHED_LENGTH = 200  # characters of a value that are matched against a pattern
 
 # How much of the file a message quotes, so that it stays short enough to read.
 SHORT_QUOTE = 40  # characters
 LONG_QUOTE = 60
 MOST_LABELS = 12
+# How a refusal ends if the table itself must be changed.
+WITH_PANDAS = "No argument can settle this: mend the table in pandas, and pass the DataFrame."
 
 # As in 20200131, 202001311345 or 20200131134500, in the years 1800 to 2099.
 FULL_PACKED_DATE = r"(1[89]|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6})?"
@@ -91,7 +96,9 @@ class Table:
     separator: str
     own: Patterns = ()  # the pattern of the caller's own `format`, if there is one
     notes: list[str] = field(default_factory=list)
-    losses: list[str] = field(default_factory=list)  # on rows that were left out, and may be events
+    losses: list[str] = field(
+        default_factory=list
+    )  # warnings: of rows left out, and other readings
     text: bool = False  # whether the rows are timestamps, found in lines of text
 
     @cached_property
@@ -110,8 +117,8 @@ class Table:
 
         If no column has exactly that name, then case, accents and punctuation are ignored.
         """
-        if isinstance(name, int) and 0 <= name < len(self.names):
-            return self.columns[name]
+        if isinstance(name, Integral) and 0 <= int(name) < len(self.names):
+            return self.columns[int(name)]
         found = [column for column in self.columns if column.name == name]
         if not found:
             wanted = plain(str(name))
@@ -127,7 +134,7 @@ class Table:
         near = difflib.get_close_matches(str(name), self.names, n=1)
         hint = f" Did you mean {near[0]!r}?" if near else ""
         raise ValueError(
-            f"{argument} = {name!r} is not in the file, whose columns are "
+            f"{argument} = {name!r} is not in the table, whose columns are "
             f"{labels(self.columns)}.{hint}"
         )
 
@@ -135,6 +142,19 @@ class Table:
         """The column's text in every row of the table, with "" where a row is too short."""
         i = column.position
         return [cells[i].strip() if i < len(cells) else "" for cells in self._rows()]
+
+    def cell(self, row: int, column: Column) -> str:
+        """The column's text in one row."""
+        cells = cells_of(self.lines[row], self.separator)
+        return cells[column.position] if column.position < len(cells) else ""
+
+    def written(self, row: int, columns: Sequence[Column]) -> str:
+        """A row's time as it is written in these columns."""
+        return " ".join(self.cell(row, column) for column in columns)
+
+    def typed(self, column: Column) -> Any:
+        """The column's values if they have a type of their own, or else None, as in any file."""
+        return None
 
     def _rows(self) -> Iterator[list[str]]:
         """The cells of each line in turn.
@@ -153,6 +173,16 @@ class Table:
                     done += 1
         for line in self.lines[done:]:
             yield _split(line, self.separator)
+
+
+@contextmanager
+def long_cells_allowed() -> Iterator[None]:
+    """Lift, for a `with` block, the limit that Python's `csv` sets on the length of a cell."""
+    limit = csv.field_size_limit(LONGEST_CELL)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(limit)
 
 
 def labels(columns: Sequence[Column], between: str = ", ") -> str:

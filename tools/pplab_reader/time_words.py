@@ -24,6 +24,11 @@ def iso_text(time: Any, times: Times) -> str:
     return _moment_text(time, times, "%Y-%m-%d")
 
 
+def clock_text(time: Any) -> str:
+    """Microseconds since midnight as a time of day, to the minute, such as "09:30"."""
+    return f"{_as_datetime(int(time)):%H:%M}"
+
+
 def zone_suffix(times: Times) -> str:
     """The ending " UTC" if the file gives time zones, and "" if it does not."""
     return "" if times.offset is None else " UTC"

@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pplab.data.event_times import SECONDS
 from pplab.model.arguments import Floats
 from pplab_reader.calendar_days import DAY, HOUR, MILLISECOND, YEAR_1, YEAR_10000
 from pplab_reader.column_names import plain
 from pplab_reader.dates import Dates, read_dates
 from pplab_reader.joining import joined, side_by_side
-from pplab_reader.numbers import FORMATS, format_suggested, read_numbers
+from pplab_reader.numbers import FORMATS, format_suggested, nan_if_huge, read_numbers
 from pplab_reader.settings import Settings
 from pplab_reader.spellings import UNIT, Patterns
 from pplab_reader.steps import DECIMALS, calendar_steps, steps_of
-from pplab_reader.tables import SHORT_QUOTE, Column, Table
+from pplab_reader.tables import SAMPLE, SHORT_QUOTE, Column, Table
 
 # Up to this share, dates with no time of day pass for midnights whose clock was left out.
 FEW_BARE_DATES = 0.05
@@ -37,6 +38,7 @@ class Times:
     offset: Any = None  # of the wall's clock from UTC, if the file gives zones
     bare: Any = None  # which dates have no time of day
     dayfirst: bool | None = None  # as the caller said, or as the dates showed
+    unit: str | None = None  # of plain numbers, if they were made from lengths of time
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -64,25 +66,36 @@ class Times:
         return step, np.where(bare, DAY, own_steps)
 
 
-def read_times(
-    table: Table, columns: list[Column], texts: list[list[str]], settings: Settings
-) -> Times:
-    """A time for each row of the table, from the chosen `columns`. `texts` holds each in full."""
+def read_times(table: Table, columns: list[Column], settings: Settings) -> Times:
+    """A time for each row of the table, from the chosen `columns`."""
+    typed = table.typed(columns[0]) if len(columns) == 1 else None
+    if typed is not None and typed.dtype.kind == "m":
+        return _from_lengths(typed, settings.unit, settings.format)
+    if typed is not None and typed.dtype.kind == "M":
+        times = _from_moments(typed)
+        if not (times.local[times.valid] % DAY).any():
+            _suggest_a_clock_column(times, table, columns[0])
+        return times
+
     if table.own:  # the caller gave a pattern, such as "%H%M"
-        padded = _with_leading_zeros(side_by_side(texts), str(settings.format))
-        return _from_dates(padded, table.own, settings)
+        texts = side_by_side([table.texts(column) for column in columns])
+        return _from_dates(_with_leading_zeros(texts, str(settings.format)), table.own, settings)
 
     if not settings.format and _hold_dates_or_clocks(columns):
-        timestamps, spellings = joined(columns, texts)
+        timestamps, spellings = joined(columns, [table.texts(column) for column in columns])
         times = _from_dates(timestamps, spellings, settings)
         if len(columns) == 1 and times.bare.all():
             _suggest_a_clock_column(times, table, columns[0])
         return times
 
-    values = read_numbers(side_by_side(texts), settings.decimal, table.separator)
+    if typed is not None:
+        values = nan_if_huge(typed.to_numpy(dtype=float, na_value=np.nan))
+    else:
+        texts = side_by_side([table.texts(column) for column in columns])
+        values = read_numbers(texts, settings.decimal, table.separator)
     numbers = Times(values, valid=~np.isnan(values))
     if settings.format == "gaps":
-        return _from_gaps(numbers, texts[0])
+        return _from_gaps(numbers, table, columns[0])
     if settings.format:
         return _from_epoch(numbers, settings.format)
     if suggested := format_suggested(columns[0].values):
@@ -91,6 +104,35 @@ def read_times(
             f"format={suggested!r}."
         )
     return numbers
+
+
+def _from_moments(moments: Any) -> Times:
+    """The `Times` of a Series of timestamps, with a time zone or without."""
+    valid = moments.notna().to_numpy()
+    if moments.dt.tz is None:
+        local, offset = _microseconds(moments), None
+    else:
+        local = _microseconds(moments.dt.tz_localize(None))
+        offset = local - _microseconds(moments.dt.tz_convert("UTC").dt.tz_localize(None))
+    return Times(local, valid & (local >= YEAR_1) & (local < YEAR_10000), "date", offset)
+
+
+def _microseconds(moments: Any) -> Any:
+    """Timestamps without a zone as microseconds since 1970, with 0 for a missing one."""
+    values = moments.to_numpy(dtype="datetime64[us]", na_value=np.datetime64("NaT", "us"))
+    return np.where(np.isnat(values), 0, values.astype(np.int64))
+
+
+def _from_lengths(lengths: Any, unit: str | None, format: str | None) -> Times:
+    """The `Times` of a Series of lengths of time: plain numbers of `unit`s since some start."""
+    if unit is None:
+        raise ValueError("the times are lengths of time: pass the `unit` to turn them into.")
+    values = lengths.dt.total_seconds().to_numpy(dtype=float, na_value=np.nan) / SECONDS[unit]
+    if format != "gaps":
+        return Times(values, ~np.isnan(values), unit=unit)
+    if not (values >= 0).all():
+        raise ValueError("a gap is missing or negative, and every later time depends on it.")
+    return Times(values.cumsum(), values >= 0, "gap", unit=unit)
 
 
 def _hold_dates_or_clocks(columns: list[Column]) -> bool:
@@ -133,14 +175,15 @@ def _from_dates(texts: list[str], spellings: Patterns, settings: Settings) -> Ti
     """The `Times` of texts that are dates, or times of day, in one of these spellings."""
     dates = read_dates(texts, spellings, settings.dayfirst, settings.window)
     if not settings.named_columns and not settings.format:  # either shows that the caller is sure
-        _refuse_times_that_start_again(dates)
+        _refuse_hours_that_start_again(dates)
 
     times = Times(dates.local, dates.valid, "date", bare=~dates.clocked, dayfirst=dates.dayfirst)
     if not dates.dated:
         times.kind = "clock"
-        times.notes.append("The times have no dates, and were all put on one day.")
-        if not settings.format:
-            times.notes.append("If they are minutes and seconds, pass format='%M:%S'.")
+        if not settings.has_runs:
+            times.notes.append("The times have no dates, and were all put on one day.")
+        if not settings.format and not any(text.count(":") > 1 for text in texts[:SAMPLE]):
+            times.notes.append("If the times are minutes and seconds, pass format='%M:%S'.")
 
     has_zone = np.isfinite(dates.offset[dates.valid])
     if has_zone.any():
@@ -153,20 +196,15 @@ def _from_dates(texts: list[str], spellings: Patterns, settings: Settings) -> Ti
     return times
 
 
-def _refuse_times_that_start_again(dates: Dates) -> None:
-    """Raise if the times start again in a way that shows a missing date, or a missing AM or PM.
+def _refuse_hours_that_start_again(dates: Dates) -> None:
+    """Raise if the times start again in a way that shows a missing AM or PM.
 
-    The first is like 23:00, 23:30, 00:30 with no dates. The second is like 11:30, 12:10, 3:09 on
-    one date, in a file whose days are in order and whose hours all lie from 1 to 12.
+    That is like 11:30, 12:10, 3:09 on one date, in a file whose days are in order and whose hours
+    all lie from 1 to 12.
     """
     moments = dates.local[dates.valid]
-    if not _start_again(moments):
+    if not dates.dated or not start_again(moments):
         return
-    if not dates.dated:
-        raise ValueError(
-            "the times have no dates, and start again as if on another day: add the dates to "
-            "the file. If they are all on one day after all, pass their `column`."
-        )
     hours = moments % DAY // HOUR
     twelve_hour_clock = hours.min() >= 1 and hours.max() <= 12
     no_zones = np.isnan(dates.offset).all()
@@ -175,11 +213,12 @@ def _refuse_times_that_start_again(dates: Dates) -> None:
     if twelve_hour_clock and no_zones and days_in_order:
         raise ValueError(
             "the hours run from 1 to 12, and start again within a day: if the file has words "
-            "of its own for AM and PM, replace them. If not, pass the times' `column`."
+            "of its own for AM and PM, replace them in pandas, and pass the DataFrame. If not, "
+            "pass the times' `column`."
         )
 
 
-def _start_again(moments: Any) -> bool:
+def start_again(moments: Any) -> bool:
     """Whether the moments mostly run one way, up or down, and yet take a long leap the other."""
     changes = np.diff(moments)
     if not changes.size:
@@ -189,11 +228,11 @@ def _start_again(moments: Any) -> bool:
     return bool(rise_and_leap_down or fall_and_leap_up)
 
 
-def _from_gaps(gaps: Times, texts: list[str]) -> Times:
+def _from_gaps(gaps: Times, table: Table, column: Column) -> Times:
     """The running sums of the gaps between events. An unreadable or negative gap is an error."""
     bad = np.isnan(gaps.local) | (gaps.local < 0)
     if bad.any():
-        example = texts[bad.argmax()][:SHORT_QUOTE]
+        example = table.cell(bad.argmax(), column)[:SHORT_QUOTE]
         raise ValueError(
             f"{example!r} is not a gap, and every later time depends on it: "
             "each must be a number, 0 or more."
