@@ -129,7 +129,7 @@ def test_lesson_14_reads_uploaded_files(live, tmp_path):
     assert "Zeit ändern" in live.printed_by("read_events(PATH)")
     assert live.printed_by("print(len(events.times))") == "400\n"
     assert "400 events" in live.printed_by("read_events('calls.xlsx')")
-    by_date = "read_events(pd.read_excel('calls.xlsx')[:50], by='date', runs=12).paths.counts"
+    by_date = "read_events(pd.read_excel('calls.xlsx')[:50], by='date', runs=11).paths.counts"
     assert live.printed_by(f"print('sum', {by_date}.sum())").endswith("sum 50\n")
 
 

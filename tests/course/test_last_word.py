@@ -301,6 +301,16 @@ def test_rows_that_were_sorted_without_their_keys_stop_the_grading(tmp_path, cap
     assert "as after sorting only some columns" in capsys.readouterr().err
 
 
+def test_a_mark_stays_with_a_team_that_an_earlier_release_took_for_its_member(tmp_path):
+    answered = filled_in(build_essay(tmp_path), {"why": "So."})
+    lay_out(tmp_path, {"class/team1_1001_5001_a.ipynb": answered, "book.csv": CANVAS.format(5)})
+    grade_essay(tmp_path)
+    type_into(tmp_path / "out" / "by_hand.csv", "mark", {"why": "2"})
+    type_into(tmp_path / "out" / "by_hand.csv", "student", {"why": "Able, Ann"})
+    assert grade_essay(tmp_path, "--roster", tmp_path / "book.csv") == 0
+    assert table(tmp_path / "out")["team1"]["total"] == "2"
+
+
 def test_marks_that_were_saved_as_a_workbook_are_not_passed_over_in_silence(grade):
     given({ANN: THREE})
     grade()

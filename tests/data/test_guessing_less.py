@@ -100,13 +100,18 @@ def test_another_of_each_kind_is_too(read, text, times):
     assert read(text).times == pytest.approx(times)
 
 
-@pytest.mark.parametrize("encoding", ["shift_jis", "euc_jp"])
+@pytest.mark.parametrize(
+    ("encoding", "name", "words"),
+    [
+        ("shift_jis", "日付", "今日は東京で電話がありました"),
+        ("euc_kr", "날짜", "오늘은서울에서전화가왔습니다"),
+    ],
+)
 @pytest.mark.parametrize("padding", ["", "x"])  # One of the two cuts a character in half.
-def test_a_long_file_in_an_encoding_with_characters_of_two_bytes(read, encoding, padding):
-    rows = [f"{day},{'今日は東京で電話がありました' * 4}" for day in DATES * 300]
-    text = lines(f"日付,内容{padding}", *rows)
+def test_a_long_file_with_characters_of_two_bytes(read, encoding, name, words, padding):
+    text = lines(f"{name},note{padding}", *(f"{day},{words * 4}" for day in DATES * 300))
     assert len(text.encode(encoding)) > 100_000
-    assert len(read(text, encoding, column="日付").times) == 900
+    assert len(read(text, encoding, column=name).times) == 900
 
 
 def test_times_that_are_mostly_whole_have_no_step_of_two(read):

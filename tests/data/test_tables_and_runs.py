@@ -41,8 +41,7 @@ def test_a_table_and_its_saved_file_give_the_same_events(file, ticks, step, zone
         moments = moments.tz_localize("UTC").tz_convert(zone)
     table = pd.DataFrame({"desk": [f"d{tick % 3}" for tick in ticks], "time": moments})
     if blank:
-        table.loc[len(table)] = ["d9", pd.NaT]
-        table["time"] = table["time"].astype(moments.dtype)
+        table = table.reindex(range(len(table) + 1)).fillna({"desk": "d9"})
     table.to_csv(file, index=False)
 
     def read(source):

@@ -39,10 +39,11 @@ def as_table(
     if inside_quotes := len(lines) - len(rows):
         notes.append(f"Lines inside quotes, and so part of the row before: {inside_quotes:,}.")
     lines = rows
-    rows, comments = without_comments(lines)
+    may_have_comments = any(map(COMMENT.match, lines))
+    rows, comments = without_comments(lines) if may_have_comments else (_not_blank(lines), [])
     rows, separator = _rows_and_separator(rows, separator, decimal, kind)
     shape = _usual_shape(rows, separator, kind)
-    if len(rows) > 1 and any(map(COMMENT.match, lines)):
+    if len(rows) > 1 and may_have_comments:
         rows, comments = _comments_by_shape(lines, rows, shape, separator, kind, notes)
 
     header, first_row = find_header(rows[:SAMPLE], separator, named, kind)
@@ -182,7 +183,7 @@ def without_comments(lines: list[str]) -> tuple[list[str], list[str]]:
     If most lines look like comments, and the last of those begins like "#123", then they are
     numbered rows, and no line is a comment.
     """
-    lines = [line for line in lines if line.strip(BLANK)]
+    lines = _not_blank(lines)
     comments = [line for line in filter(COMMENT.match, lines) if not _is_tagged_row(line)]
     if not comments:
         return lines, []
@@ -190,6 +191,10 @@ def without_comments(lines: list[str]) -> tuple[list[str], list[str]]:
         return lines, []
     unwanted = set(comments)
     return [line for line in lines if line not in unwanted], comments
+
+
+def _not_blank(lines: list[str]) -> list[str]:
+    return [line for line in lines if line.strip(BLANK)]
 
 
 def _is_tagged_row(line: str) -> bool:

@@ -118,7 +118,8 @@ def clock_may_be_a_length(used: list[Column], times: Times) -> str:
 
 def opening_hours(local: Any) -> str:
     """A note if these moments, by the clock on the wall, stop every night, or else ""."""
-    moments = np.unique(local)
+    moments = np.sort(local)
+    moments = moments[np.append(True, np.diff(moments) > 0)]  # which is quicker than np.unique
     days, hours = np.divmod(moments, DAY)
     gaps = np.diff(moments)
     overnight = np.diff(days) > 0

@@ -285,7 +285,7 @@ def _sum_up(
     notes = []
     if runs:
         place_of_run, run_count = places_of(runs, settings.runs)
-        places = place_of_run[runs.of_row[rows.positions]]
+        places = place_of_run[runs.of_row[rows.positions]].astype(np.intp)
         notes = notes_on(runs, settings.runs, rows, window)
     order = np.lexsort((rows.times, places)) if runs else rows.times.argsort(kind="stable")
     rows, places = rows.only(order), places[order]

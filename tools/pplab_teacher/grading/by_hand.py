@@ -146,7 +146,11 @@ class HandMarks:
     def _require_own_key(self, row: int, owner: Student) -> None:
         """Raise ValueError if a row has the key of one student, its `owner`, and another's name."""
         names = self._names_in(row)
-        if not all(map(owner.answers_to, names)) and (others := self._answering_to(names)):
+        if all(map(owner.answers_to, names)):
+            return
+        # A row may have the name of someone whom an earlier grading took for its owner.
+        others = [student for student in self._answering_to(names) if not student.is_absent]
+        if others:
             raise ValueError(
                 f"{self._table.place(row)} has the name of {others[0].name} and the key of "
                 f"{owner.name}, as after sorting only some columns. Empty the key if the mark is "

@@ -18,9 +18,7 @@ from pplab_teacher.grading.typed_tables import TypedTable, student_code
 
 COLUMNS = ["student", "id", "found in", "roster", "key"]
 NEEDED_COLUMNS = ["roster", "key"]
-NOBODY = (
-    "-"  # under `roster`: the submission is for no row of the roster, and that is as it should be
-)
+NOBODY = "-"  # under `roster`, for a submission that is meant to have no row of the roster
 
 
 class People:

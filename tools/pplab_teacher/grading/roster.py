@@ -46,7 +46,7 @@ class Person:
     name: str
     ids: dict[int, str] = field(compare=False)  # by the index of their column
     participant: str = field(compare=False)  # their number in Moodle's worksheet, or ""
-    cells: list[str] = field(compare=False)  # all that is in their row
+    cells: list[str] = field(compare=False)  # all that is in their row, but for the marks
 
     @cached_property
     def spellings(self) -> set[str]:
@@ -128,7 +128,8 @@ class Roster:
             if self._has_participants:
                 participant = re.sub(r"\D", "", self._columns[0].cells[place])
             if name or ids or participant:
-                people.append(Person(row, name, ids, participant, self.table.texts(row)))
+                cells = [column.cells[place] for column in columns]
+                people.append(Person(row, name, ids, participant, cells))
         if not people:
             raise ValueError(f"{self.path} lists nobody: no column of it has names or ids.")
         return people
