@@ -103,7 +103,7 @@ def test_another_of_each_kind_is_too(read, text, times):
 @pytest.mark.parametrize(
     ("encoding", "name", "words"),
     [
-        ("shift_jis", "日付", "今日は東京で電話がありました"),
+        ("shift_jis", "日付", "お客様から電話があり、注文した商品がまだ届いていないとのことです。"),
         ("euc_kr", "날짜", "오늘은서울에서전화가왔습니다"),
     ],
 )
@@ -204,6 +204,12 @@ def test_a_column_of_days_is_offered_as_by(read, days):
         read(text)
     assert read(text, by="day").paths.counts.tolist() == [1, 1]
     assert len(read(text, by=False).times) == 2
+
+
+def test_a_last_line_that_may_be_a_comment_is_left_out_with_a_warning(read):
+    text = lines("who,date", *(f"a,{day}" for day in DATES), "# exported,2021-04-01")
+    events, warning = warning_of(read, text)
+    assert (len(events.times), "# exported" in warning) == (3, True)
 
 
 def test_counts_at_several_places_on_uneven_dates_are_still_asked_about(read):

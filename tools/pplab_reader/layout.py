@@ -16,6 +16,7 @@ BLANK = ' \t,;|"\x1a\xa0\ufeff'
 COMMENT = re.compile(r'[" ]*(#(?!N/A|[A-Z/0]+[!?])|//|%)')
 # The start of a row like `#tag,2021-03-01`. The groups are the tag and the separator.
 TAG = re.compile(r'"?\W([^\W_][^,;\t|]*)([,;\t|])')
+FOOTER = re.compile(r'"?# [^\W\d]')  # the start of a last line like `# exported,2021-03-01`
 TICKET_NUMBER = re.compile(r'"?#\d')  # the start of a row like `#123,2021-03-01`
 STATED_SEPARATOR = re.compile(r'"?sep=([^"])"?[,;]*')  # a spreadsheet's first line, as in `sep=;`
 TOTAL = re.compile(r"(?i)\W*(grand |sub)?(total|sum|summe|mean|average)\b")  # as in `Total,3227`
@@ -53,6 +54,11 @@ def as_table(
     rows = rows[first_row:]
 
     losses = []
+    if len(rows) > 1 and FOOTER.match(rows[-1]):
+        losses.append(
+            f"The last row was taken for a comment: {rows.pop()[:SHORT_QUOTE]!r}. If it is an "
+            "event, load the file with pandas, and pass the DataFrame"
+        )
     if totals := _totals_at_the_end(rows, shape, separator, kind):
         losses.append(f"Rows of totals at the end, which were skipped: {totals}")
         rows = rows[:-totals]

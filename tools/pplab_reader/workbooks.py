@@ -15,7 +15,7 @@ from pplab_reader.tables import SAMPLE
 MOST_UNPACKED_BYTES = 400 * 10**6  # of an xlsx file, which is a zip
 FORMULA = re.compile(rb"<(\w+:)?f[ >]")  # the tag of a formula in a sheet's XML: <f> or <x:f ...>
 HIDDEN_ROW = re.compile(rb"""<(\w+:)?row [^>]*hidden=["'](1|true)""")
-FEWEST_ROWS = 2  # with digits, of a sheet that may hold events. A title may have one.
+FEWEST_ROWS = 2  # with a value, of a sheet that may hold events. A title may have one.
 TITLES_SHOWN = 5
 
 
@@ -39,9 +39,10 @@ class _Sheet:
 
 
 def fullest_sheet(path: Path, content: bytes, notes: list[str], losses: list[str]) -> list[str]:
-    """The visible sheet that has the most rows with a digit, as lines with tabs.
+    """The sheet that has the most rows with a digit, as lines with tabs.
 
-    What else the workbook holds is said in `notes`, or in `losses` if it may be events.
+    A hidden sheet counts only if no visible one may hold events. What else the workbook holds
+    is said in `notes`, or in `losses` if it may be events.
     """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -59,10 +60,9 @@ def fullest_sheet(path: Path, content: bytes, notes: list[str], losses: list[str
     if not sheets:
         raise ValueError(f"{path.name} has no sheet of cells: save the times on one.")
 
-    visible = [sheet for sheet in sheets if sheet.is_visible]
-    with_digits = [sheet for sheet in visible if sheet.rows_with_digits >= FEWEST_ROWS]
-    fullest = max(with_digits or sheets, key=lambda sheet: sheet.rows_with_digits)
-    with_rows = [sheet for sheet in visible if sheet.may_hold_events]
+    with_rows = [sheet for sheet in sheets if sheet.is_visible and sheet.may_hold_events]
+    candidates = [sheet for sheet in sheets if sheet.is_visible or not with_rows]
+    fullest = max(candidates, key=lambda sheet: sheet.rows_with_digits)
     if len(with_rows) > 1:
         titles = ", ".join(repr(sheet.title) for sheet in with_rows[:TITLES_SHOWN])
         losses.append(
