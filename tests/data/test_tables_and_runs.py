@@ -201,6 +201,13 @@ def test_a_tally_of_several_days(table, options, window):
     assert (events.times.tolist(), events.window) == ([0.5, 1.25, 2], (0, 4))
 
 
+@pytest.mark.parametrize("name", ["date", "when"])
+def test_minutes_since_each_days_run_began_beside_timestamps(name):
+    table = pd.DataFrame({name: STAMPS, "minute": [5, 50, 20]})
+    events = read_events(table, column="minute", by="date", window=(0, 60))
+    assert [path.tolist() for path in events.paths] == [[5, 50], [20]]
+
+
 def test_an_empty_day_fills_its_hole_and_a_row_with_no_time_is_an_empty_run():
     events = read_events(TALLY, by="date", window=("09:00", "11:00"), runs=3)
     assert events.paths.counts.tolist() == [2, 0, 1]

@@ -191,8 +191,8 @@ def read(path: Any, settings: Settings) -> tuple[Events, list[str]]:
     # Read a time for each row, and keep the rows that have one.
     times = read_times(table, columns, settings)
     if settings.has_runs and by_column is None and times.kind != "date":
-        by_column = _column_called_date(table, columns)
-    runs = runs_by_label(table, by_column) if by_column else None
+        by_column = _column_of_dates(table, columns)
+    runs = runs_by_label(table, by_column, settings.by == "date") if by_column else None
     account_for_unreadable(table, times, columns, source, runs.of_row if runs else None)
     rows, step = readable_rows(table, times, counts_column, settings)
     if settings.counts is None and times.kind != "gap":
@@ -232,11 +232,16 @@ def _column_of_runs(table: Table, settings: Settings) -> Column | None:
     return None if has_bare_dates and has_clocks and not settings.named_columns else column
 
 
-def _column_called_date(table: Table, used: list[Column]) -> Column:
-    """The column that by="date" means where the times themselves have no dates."""
-    for column in table.columns:
-        if column.name.casefold() == "date" and column not in used:
-            return column
+def _column_of_dates(table: Table, used: list[Column]) -> Column:
+    """The column that by="date" means where the times themselves have no dates.
+
+    It is the one of that name, or else the only one that holds dates.
+    """
+    others = [column for column in table.columns if column not in used]
+    named = [column for column in others if column.name.casefold() == "date"]
+    candidates = named or [column for column in others if column.kind == "date"]
+    if len(candidates) == 1:
+        return candidates[0]
     raise ValueError(
         f"by = 'date', but the times in column {labels(used)} have no dates: pass the column "
         f"that tells the days apart, from among {labels(table.columns)}."

@@ -4,6 +4,7 @@ Every run has the same window. Each row gets the number of its run, and its time
 clock.
 """
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,7 @@ from pplab_reader.times import Times
 
 NO_RUN = -1  # the number of the run of a row that has no label
 WHOLE_NUMBER = r"\d{1,15}(\.0)?"
+CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*( ?[apAP]\.?[mM]\.?)?")
 FEWEST_EVENTS = 8  # of a run, that show how much of the window it fills
 LEAST_FILLED = 0.6  # Eight Poisson events fill more than this nine times in ten.
 
@@ -35,9 +37,15 @@ class Runs:
     numbers: Any = None  # each run's own number, if the labels are whole numbers or dates
 
 
-def runs_by_label(table: Table, column: Column) -> Runs:
-    """A run for each value of a column: in order if they are numbers, or else as they come."""
-    codes, labels = pd.factorize(np.array(table.texts(column), dtype=object))
+def runs_by_label(table: Table, column: Column, days_only: bool) -> Runs:
+    """A run for each value of a column: in order if they are numbers, or else as they come.
+
+    If `days_only`, a value's time of day is no part of it.
+    """
+    texts = table.texts(column)
+    if days_only:
+        texts = [CLOCK.sub("", text) for text in texts]
+    codes, labels = pd.factorize(np.array(texts, dtype=object))
     labels = pd.Series(labels, dtype=object)
     kept = labels[~labels.str.lower().isin(MISSING - {"na", "none"})]  # which may be real labels
     if kept.empty:
