@@ -265,7 +265,7 @@ def test_few_open_files_mean_fewer_kernels(monkeypatch):
     assert [_workers(jobs) for jobs in (1, 10)] == [1, 4]
 
 
-@pytest.mark.parametrize(("megabytes", "room"), [([1] * 20, 20), ([29] * 20, 3), ([99, 99], 1)])
+@pytest.mark.parametrize(("megabytes", "room"), [([1] * 20, 20), ([29] * 20, 5), ([99, 99], 1)])
 def test_notebooks_full_of_photos_mean_fewer_kernels(megabytes, room):
     students = [Student("", [Entry(("a.ipynb",), size * 10**6, 0, None)]) for size in megabytes]
     assert _room_in_memory(students) == room

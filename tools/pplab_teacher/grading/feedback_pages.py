@@ -11,9 +11,7 @@ from pplab_teacher.grading.pictures import Gallery
 from pplab_teacher.grading.rows import Row
 from pplab_teacher.grading.spreadsheets import replacing
 
-QUICKEST = (
-    1  # the level of compression. Most of a page is its pictures, which gain little from more.
-)
+QUICKEST = 1  # level of compression. Most of a page is its pictures, which gain little from more.
 
 
 def page_names(students: Sequence[str]) -> list[str]:

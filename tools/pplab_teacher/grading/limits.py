@@ -6,9 +6,7 @@ FILE_BYTES = 50 * 10**6  # each file that a notebook writes
 TEXT_CHARACTERS = 20_000  # printed output kept from one notebook
 FIGURE_BYTES = 5 * 10**6  # figures kept from one notebook
 RESTARTS = 10  # fresh kernels for one notebook
-NOTEBOOK_BYTES_AT_ONCE = (
-    150 * 10**6
-)  # that the grader has open. It needs some times that in memory.
+NOTEBOOK_BYTES_AT_ONCE = 150 * 10**6  # that the grader has open, in some 700 MB of memory
 OPEN_FILES = 50  # that the grader allows itself for each kernel, which holds about 30
 
 ARCHIVE_BYTES = 100 * 10**6  # one student's archive, unpacked; or one loose file
