@@ -228,7 +228,9 @@ def _clock_alone(columns: list[Column], may_be_several_days: bool) -> list[Colum
     clocks = _clock_columns(columns)
     if not clocks:
         return []
-    for column in columns if may_be_several_days else []:
+    if not may_be_several_days:
+        return [the_only(clocks)]
+    for column in columns:
         if column.share(DAYISH) > NEARLY_ALL and len(set(column.values)) > 1:
             raise ValueError(
                 f"column {column.label} seems to hold part of a date, but no whole date was found. "

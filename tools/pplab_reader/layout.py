@@ -44,7 +44,7 @@ def as_table(
     rows, comments = without_comments(lines) if may_have_comments else (_not_blank(lines), [])
     rows, separator = _rows_and_separator(rows, separator, decimal, kind)
     shape = _usual_shape(rows, separator, kind)
-    if len(rows) > 1 and may_have_comments:
+    if len(rows) > 1 and may_have_comments and shape and separator != SPACES:
         rows, comments = _comments_by_shape(lines, rows, shape, separator, kind, notes)
 
     header, first_row = find_header(rows[:SAMPLE], separator, named, kind)
@@ -121,8 +121,6 @@ def _comments_by_shape(
     line that begins like a comment is a row. Where they begin with words, any line among them is
     that has their shape, such as "# 9 Diner,2021-03-01", unless it is one of them commented out.
     """
-    if not shape or separator == SPACES:
-        return rows, without_comments(lines)[1]
     suggested = set(rows)
     kept: list[str] = []
     comments = []

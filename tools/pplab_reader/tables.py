@@ -96,9 +96,8 @@ class Table:
     separator: str
     own: Patterns = ()  # the pattern of the caller's own `format`, if there is one
     notes: list[str] = field(default_factory=list)
-    losses: list[str] = field(
-        default_factory=list
-    )  # warnings: of rows left out, and other readings
+    # The warnings: of rows that were left out, and of other ways to read the file.
+    losses: list[str] = field(default_factory=list)
     text: bool = False  # whether the rows are timestamps, found in lines of text
 
     @cached_property

@@ -56,14 +56,14 @@ def build(folder: Path, *, force: bool = False, with_checks: bool = False) -> li
 
 def _hand_out_data(master: Master, out: Path) -> list[Path]:
     """Copy a sheet's data files into `out`, and return their paths. Print those that stay back."""
-    sheet = master.sheet()
+    handed_out = files_to_hand_out(master.path, master.sheet())
     copies = []
-    for parts, entry in files_to_hand_out(master.path, sheet).items():
+    for parts, entry in handed_out.items():
         copy = out.joinpath(*parts)
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_bytes(entry.read())
         copies.append(copy)
-    for name in files_kept_back(master.path, sheet):
+    for name in files_kept_back(master.path, handed_out):
         print(
             f"{name} is not handed out, since only your answers in {master.path.name} use it. "
             "If the students need it, name it in a question."

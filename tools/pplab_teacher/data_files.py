@@ -23,9 +23,8 @@ def files_to_hand_out(master: Path, sheet: NotebookNode) -> DataFiles:
     return {parts: entry for parts, entry in _files_used(master).items() if _is_named(parts, text)}
 
 
-def files_kept_back(master: Path, sheet: NotebookNode) -> list[str]:
-    """The paths of the files that this master uses, and that do not go out with its `sheet`."""
-    handed_out = files_to_hand_out(master, sheet)
+def files_kept_back(master: Path, handed_out: DataFiles) -> list[str]:
+    """The paths of the files that this master uses, other than those that are `handed_out`."""
     return ["/".join(parts) for parts in _files_used(master) if parts not in handed_out]
 
 

@@ -127,7 +127,8 @@ def _source_of(raw: dict[str, Any]) -> str:
         lines = raw.get("input")  # Before version 4 of the format, code is kept there.
     if not lines:
         return ""
-    text = lines if isinstance(lines, str) else "".join(lines)  # To join a text lists its letters.
+    # Joining a string would give the same string, but only after making a list of its characters.
+    text = lines if isinstance(lines, str) else "".join(lines)
     source = re.sub(r"\r\n?", "\n", text)
     source = source.encode(errors="replace").decode()  # Half a surrogate pair becomes "?".
     return source.lstrip("\ufeff")

@@ -65,9 +65,8 @@ class Row:
     handed_in: set[str]  # the sheets that they handed in and attempted
     all_ran: bool  # False if the grader itself failed on a notebook
     written: dict[str, Answer]  # by the question's name
-    work: list[
-        tuple[str, list[Shown]]
-    ]  # each notebook's name, and the rest of what is theirs in it
+    # Each notebook's name, and the rest of what is theirs in it.
+    work: list[tuple[str, list[Shown]]]
     files: list[OtherFile]
     changes: dict[str, Change] = field(default_factory=dict)  # by the exercise's name
     adjustments: list[Change] = field(default_factory=list)

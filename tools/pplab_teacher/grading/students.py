@@ -51,9 +51,8 @@ class Student:
     prefix: str = ""  # what the platform put before the name of their latest upload
     is_late: bool = False
     is_absent: bool = False  # They are on the roster, and no submission is theirs.
-    roster_rows: list[int] = field(
-        default_factory=list
-    )  # that get their total. A team has several.
+    # The rows of the roster that get their total. A team has several.
+    roster_rows: list[int] = field(default_factory=list)
     doubt: str = ""  # why it is not known who they are, which people.csv can settle
     other_names: list[str] = field(default_factory=list)  # in the download, and ids on the roster
     other_keys: list[str] = field(default_factory=list)  # of submissions that were joined to this

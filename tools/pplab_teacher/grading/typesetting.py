@@ -5,7 +5,6 @@ one of them is no list. Cleaning comes last, so nothing that is done before it h
 """
 
 import base64
-import binascii
 import html
 import re
 from collections.abc import Callable
@@ -203,7 +202,7 @@ def decode(base_64: str) -> bytes:
     """The content of a picture that is written in base 64. Raises Unreadable if it is damaged."""
     try:
         return base64.b64decode(unquote(base_64) + "==")  # Its padding may have been left off.
-    except (binascii.Error, ValueError):
+    except ValueError:
         raise Unreadable("is damaged") from None
 
 
