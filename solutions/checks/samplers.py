@@ -51,8 +51,8 @@ def shortcuts(draws: Draws) -> Causes:
     )
     ties = (np.diff(draws.points[:, 0]) == 0) & (np.diff(draws.run) == 0)
     return {
-        f"No path has more than {most:,} arrivals, and too many have just that number. A batch of "
-        "gaps can run out: go on until you pass T.": capped,
+        f"No path has more than {most:,} arrivals, and too many have just that number. Something "
+        "caps them, as when a batch of gaps runs out.": capped,
         "No step holds two arrivals, as with one coin per time step. That is only an "
         "approximation, however short the step.": processes.grid_step(draws) and not ties.any(),
     }

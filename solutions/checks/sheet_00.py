@@ -8,6 +8,8 @@ from scipy import special, stats
 
 from pplab_checker import kit
 
+from .inputs import how_many, quarter
+
 pmf, cdf = stats.poisson.pmf, stats.poisson.cdf
 
 first, rest = pmf(1, 1.3), pmf(2, 2.6)
@@ -63,6 +65,7 @@ poisson_pmf = kit.function(
             (2, 0.0),
         ],
     },
+    random_input=lambda rng: (how_many(0, 30, rng), quarter(20, rng)),
     slips={
         "Check the sign in the exponential.": lambda k, mu: _pmf(k, mu) * np.exp(2 * mu),
         "That is P(N ≤ k), where we want P(N = k).": special.pdtr,
@@ -112,6 +115,7 @@ capacity = kit.function(
             (900, 0.02)
         ],
     },
+    random_input=lambda rng: (quarter(12, rng), float(rng.choice([0.9, 0.7, 0.4, 0.1, 0.0001]))),
     slips={
         "That is always one too many. A count equal to the capacity can be handled, so the total "
         "must include P(N = c) itself.": lambda mu, risk: _capacity(mu, risk) + 1,

@@ -14,6 +14,7 @@ from pplab_checker.kit.cases import Causes, Draws
 from pplab_checker.kit.slips import Slips, diagnosed, each
 from pplab_checker.results import parts_of
 
+from .inputs import how_many, quarters
 from .samplers import Rng, renewal, scattered, shortcuts
 
 N = stats.poisson(2)
@@ -33,6 +34,9 @@ third_call = kit.number(
         "The mean count is the rate times the time.": [
             stats.poisson.cdf(2, mean) for mean in (8, 0.5, 4)
         ],
+        "SciPy's third argument is `loc`, a shift. Write `scale=1/rate`.": stats.gamma.sf(
+            4, 3, 0.5
+        ),
         "The term for two calls needs its 2!.": 7 * np.exp(-2),
     },
     hint="Say the same thing in terms of N(4).",
@@ -104,6 +108,12 @@ def constant_rate(answer: Answer, slips: Slips, hint: str) -> None:
     either: Slips = {
         "The first arrival of each path is lost.": lambda rate, T, rng: plain(rate, T, rng)[1:],
         "The last arrival of each path is lost.": lambda rate, T, rng: plain(rate, T, rng)[:-1],
+        "The time 0 is stored, but it is the start, not an arrival.": (
+            lambda rate, T, rng: np.append(0, plain(rate, T, rng))
+        ),
+        "The time T is stored, but it is the end, not an arrival.": (
+            lambda rate, T, rng: np.append(plain(rate, T, rng), T)
+        ),
         "That is the lesson's example, with the rate 0.5 and T = 25. Use the arguments.": (
             lambda rate, T, rng: plain(0.5, 25, rng)
         ),
@@ -119,6 +129,7 @@ def constant_rate(answer: Answer, slips: Slips, hint: str) -> None:
         right=counted(plain),
         slips=paired,
         hint=hint,
+        far_cases=processes.far_constant_rates(),
     )
 
 
@@ -128,6 +139,13 @@ def _with_gaps(gaps: Callable[..., Any]) -> Callable[..., Floats]:
 
 def _with_overshoot(rate: float, T: float, rng: Rng) -> Floats:
     return np.append(plain(rate, T, rng), T + rng.exponential(1 / rate))
+
+
+def _testing_another_gap(rate: float, T: float, rng: Rng) -> Floats:
+    times = [0.0]
+    while times[-1] + rng.exponential(1 / rate) <= T:
+        times.append(times[-1] + rng.exponential(1 / rate))
+    return np.array(times[1:])
 
 
 def _gaps(S: Floats) -> Floats:
@@ -160,6 +178,8 @@ def method_1(answer: Answer) -> None:
         "The gaps in a path are all equal: draw a new one inside the loop.": lambda rate, T, rng: (
             np.arange(gap := rng.exponential(1 / rate), T, gap)
         ),
+        "One gap is tested against T, and another is then added. Draw each gap once, and give it "
+        "a name.": _testing_another_gap,
         "Do not draw the number of gaps first: go on until you pass T.": [
             _poisson_many_gaps,
             lambda rate, T, rng: (S := _poisson_many_gaps(rate, T, rng))[S <= T],
@@ -221,6 +241,13 @@ def _quantile(u: Floats, pmf: Floats) -> Integers:
     return (np.cumsum(pmf) < u[:, None]).sum(axis=1)
 
 
+def _random_pmf(rng: Rng) -> tuple[Floats, Floats]:
+    """Eighths of probability, of which a value may get none, and u in sixteenths."""
+    last = how_many(0, 5, rng)
+    pmf = np.bincount(rng.integers(last + 1, size=8), minlength=last + 1) / 8
+    return quarters(how_many(1, 5, rng), 3.75, rng) / 4, pmf
+
+
 discrete_by_inversion = kit.function(
     _quantile,
     inputs=[
@@ -228,6 +255,7 @@ discrete_by_inversion = kit.function(
         (np.array([0.25, 0.26, 0.5, 0.51]), np.array([0.25, 0, 0.25, 0, 0.5])),
         (np.random.default_rng(0).random(40), np.array([0, 0.125, 0.5, 0, 0.375])),
     ],
+    random_input=_random_pmf,
     slips={
         "When u equals F(k), the smallest value with F ≥ u is k itself.": lambda u, pmf: _quantile(
             u + 1e-12, pmf

@@ -52,6 +52,12 @@ def _with_count(count: Callable[..., int]) -> Callable[..., Floats]:
     return lambda rate, T, rng: uniform(count(rate, T, rng), 0, T, rng)
 
 
+def _redrawn_if_0(rate: float, T: float, rng: Rng) -> int:
+    while (count := rng.poisson(rate * T)) == 0:
+        pass
+    return count
+
+
 @kit.custom
 def method_2(answer: Answer) -> None:
     """Its counts, its times and their independence are those of a Poisson process."""
@@ -66,6 +72,10 @@ def method_2(answer: Answer) -> None:
         "The count is fixed at its mean. Draw it from the Poisson law.": _with_count(
             lambda rate, T, rng: round(rate * T)
         ),
+        "Your paths are never empty, but a count of 0 is as legitimate as any other.": [
+            _with_count(_redrawn_if_0),
+            _with_count(lambda rate, T, rng: max(1, rng.poisson(rate * T))),
+        ],
         "T belongs inside the Poisson draw. T times a Poisson count is not Poisson.": _with_count(
             lambda rate, T, rng: int(T * rng.poisson(rate))
         ),
@@ -80,6 +90,10 @@ def method_2(answer: Answer) -> None:
         ),
         "The uniform points are the arrival times. They are not gaps, to be added up.": (
             lambda rate, T, rng: rng.uniform(0, T, rng.poisson(rate * T)).cumsum()
+        ),
+        "Each time is drawn between the one before and T, so they pile up at the end. Draw each "
+        "on the whole window, and then sort.": lambda rate, T, rng: (
+            T - T * rng.random(rng.poisson(rate * T)).cumprod()
         ),
         "Given the count, the points are uniform on the window, and not exponential.": [
             lambda rate, T, rng: np.sort(rng.exponential(1 / rate, rng.poisson(rate * T))),
@@ -109,7 +123,7 @@ def _second(stretch: Callable[..., Any]) -> Callable[..., Floats]:
 def two_rates(answer: Answer) -> None:
     """Each stretch has its own rate, and the two are independent."""
 
-    def case(before: float, after: float, change: float, T: float, runs: int) -> Case:
+    def case(before: float, after: float, change: float, T: float, runs: int = 0) -> Case:
         means = [0, before * change, before * change + after * (T - change)]
         arguments = before, after, change, T
         return processes.on_line(arguments, lambda t: np.interp(t, [0, change, T], means), T, runs)
@@ -154,9 +168,17 @@ def two_rates(answer: Answer) -> None:
         "A gap at the old rate must not run past the change: start afresh there.": (
             lambda a, b, c, T, rng: stepwise(lambda t: rng.exponential(1 / (a if t < c else b)), T)
         ),
+        "The ends of the stretches are stored as if they were arrivals.": [
+            lambda a, b, c, T, rng: np.sort(np.append(right(a, b, c, T, rng), [0, c, T])),
+            lambda a, b, c, T, rng: np.sort(np.append(right(a, b, c, T, rng), [0, c])),
+            lambda a, b, c, T, rng: np.sort(np.append(right(a, b, c, T, rng), c)),
+        ],
         "The second stretch starts at `change`, and not at the last arrival before it.": [
             partial(_from_last_arrival, to_the_end=True),
             partial(_from_last_arrival, to_the_end=False),
+            lambda a, b, c, T, rng: np.append(
+                early := plain(a, c, rng), scattered(b * (T - c), early.max(initial=0), T, rng)
+            ),
         ],
     }
     settings = [
@@ -164,9 +186,22 @@ def two_rates(answer: Answer) -> None:
         case(0.5, 0.2, 3, 5.5, TINY[1]),
         case(1600, 300, 1.5, 3.5, BIG[1]),
     ]
+    far_cases = {
+        "grid": case(1000, 3000, 0.004, 0.01),
+        "window": case(0.003, 0.01, 1200, 3000),
+        "batch": case(0.2, 0.3, 2, 3.5),
+        "cap": case(100, 2300, 3, 8),
+    }
     hint = "Look at each stretch alone: its mean count, and where it starts and ends."
     processes.poisson_process(
-        answer, cases.times, settings, shortcuts, right=right, slips=slips, hint=hint
+        answer,
+        cases.times,
+        settings,
+        shortcuts,
+        right=right,
+        slips=slips,
+        hint=hint,
+        far_cases=far_cases,
     )
 
 

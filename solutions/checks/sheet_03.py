@@ -12,6 +12,9 @@ from pplab_checker.answer import Answer
 from pplab_checker.kit import values
 from pplab_checker.kit.slips import Slips, diagnosed
 
+from .inputs import how_many, path, paths, quarter
+from .samplers import Rng
+
 totals_correlation = kit.number(
     0.4**0.5,
     slips={
@@ -102,6 +105,10 @@ MOMENT_SLIPS: Slips = {
 }
 
 
+def _random_record(rng: Rng) -> tuple[list[Floats], Floats]:
+    return paths(how_many(2, 5, rng), 4, rng), path(how_many(3, 5, rng), 4, rng)
+
+
 @kit.custom
 def increment_moments(answer: Answer) -> None:
     """The means and the covariance matrix are right, for uneven edges and empty paths too."""
@@ -112,14 +119,16 @@ def increment_moments(answer: Answer) -> None:
     inputs = [([np.array(S) for S in paths], np.array(edges, float)) for paths, edges in records]
     right, over_n = _of_table(_table)
     hint = "Print your table of counts, which has a row a path and a column an interval."
-    with diagnosed(answer, right, inputs, MOMENT_SLIPS, hint):
-        for given in inputs:
-            means, cov = values.pair(answer, answer(*given), "(means, cov)")
-            means = values.numbers(answer, means, "3 means, one for each interval,", (3,))
-            values.same(answer, means, right(*given)[0], "the means ")
-            cov = values.numbers(answer, cov, "a 3 × 3 matrix", (3, 3))
-            if not values.close(cov, over_n(*given)[1]):
-                values.same(answer, cov, right(*given)[1], "the covariances ")
+    for group in (inputs, values.random_inputs(_random_record)):
+        with diagnosed(answer, right, group, MOMENT_SLIPS, hint):
+            for given in group:
+                n = len(given[1]) - 1
+                means, cov = values.pair(answer, answer(*given), "(means, cov)")
+                means = values.numbers(answer, means, f"{n} means, one for each interval,", (n,))
+                values.same(answer, means, right(*given)[0], "the means ")
+                cov = values.numbers(answer, cov, f"a {n} × {n} matrix", (n, n))
+                if not values.accurate(cov, over_n(*given)[1]):
+                    values.same(answer, cov, right(*given)[1], "the covariances ")
 
 
 def _over_pairs(entry: Callable[..., float]) -> Callable[..., Floats]:
@@ -128,6 +137,13 @@ def _over_pairs(entry: Callable[..., float]) -> Callable[..., Floats]:
 
 
 _shared = _over_pairs(lambda a, b, c, d: max(0, min(b, d) - max(a, c)))
+
+
+def _random_intervals(rng: Rng) -> tuple[Any, ...]:
+    intervals = [tuple(path(2, 4, rng).tolist()) for _ in range(how_many(1, 4, rng))]
+    return quarter(4, rng), intervals
+
+
 count_covariance = kit.function(
     _shared,
     inputs=[
@@ -135,6 +151,7 @@ count_covariance = kit.function(
         (0.4, [(0, 1), (0, 3), (0, 5)]),
         (2.5, [(3, 4.5), (0, 10), (4.5, 7), (0.25, 3.5)]),
     ],
+    random_input=_random_intervals,
     slips={
         "Intervals that lie apart share no time, so their covariance is 0.": [
             _over_pairs(lambda a, b, c, d: min(b, d) - max(a, c)),

@@ -1,6 +1,7 @@
 """Superposition and splitting."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ from scipy import stats
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 from pplab_checker.answer import Answer, Wrong, advising
-from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit import cases, far, laws, processes, values
 from pplab_checker.kit.slips import Slips, diagnosed
 
+from .inputs import how_many, path
 from .samplers import Rng
 
 p = 1.2 / 1.7
@@ -56,6 +58,7 @@ superpose = kit.function(
             (np.array([]), np.array([])),
         ]
     },
+    random_input=lambda rng: tuple(path(how_many(0, 5, rng), 3, rng) for _ in range(2)),
     slips={
         "The merged times must be sorted.": np.append,
         "Two cars at the same time are two cars. A set, `np.unique` and `np.union1d` keep one.": (
@@ -65,12 +68,16 @@ superpose = kit.function(
             np.add,
             lambda first, second: np.sort(first + second),
         ],
-        "When one stream runs out, the rest of the other is lost.": _until_one_ends,
+        "When one stream runs out, the rest of the other is lost.": [
+            _until_one_ends,
+            lambda first, second: _merged(first, second[second < first.max(initial=-1)]),
+            lambda first, second: _merged(first[first <= second.max(initial=-1)], second),
+        ],
         "Those are positions, as `np.argsort` gives. We want the times.": lambda *both: np.argsort(
             np.append(*both)
         ),
     },
-    hint="Every time of both streams must be there, once for each stream that has it.",
+    hint="Merge the two streams of the call above by hand, and then follow your code on them.",
     praise="It merges the two streams in order, and loses nothing.",
 )
 
@@ -98,6 +105,7 @@ SPLIT_SLIPS: Slips = {
     "An array of 0s and 1s is read as positions. A mask must hold true and false.": [
         _by_mask(lambda n, p, rng: 1 * (rng.random(n) < p)),
         lambda S, p, rng: (S[right := 1 * (rng.random(len(S)) < p)], S[1 - right]),
+        lambda S, p, rng: (np.sort(S[right := rng.binomial(1, p, len(S))]), np.sort(S[1 - right])),
     ],
     "The earliest arrivals go right. Each needs a coin of its own, wherever it stands.": [
         _by_mask(lambda n, p, rng: np.sort(rng.random(n)) < p),
@@ -141,19 +149,25 @@ def split(answer: Answer) -> None:
     hint = "Print your coins. Is there one for each arrival, and does it decide for both streams?"
     with diagnosed(answer, right, inputs, SPLIT_SLIPS, hint, runs=[500, 500]):
         list(answer.runs(lambda rng: coins(few, 0.8, rng), 3))
+        laws.uses_its_rng(answer, lambda rng: coins(some, 0.5, rng))
         with advising("A path may have no arrivals."):
             list(answer.runs(lambda rng: coins(few[:0], 0.8, rng), 1))
         for p, n, runs in [(0.8, 40, 2400), (0.3, 3, 3000), (0.5, 3000, 5), (0, 40, 5), (1, 40, 5)]:
-            S = arrivals(n)
-            table = np.array(list(answer.runs(lambda rng, S=S, p=p: coins(S, p, rng), runs)))  # type: ignore[misc]
-            with processes.reported(answer, runs, f", with p = {p} on {n:,} arrivals"):
+            table = np.array(list(answer.sample(partial(coins, arrivals(n), p), runs)))
+            with processes.reported(answer, len(table), f", with p = {p} on {n:,} arrivals"):
                 if runs > 1000:
                     laws.discrete_law(answer, table.sum(1), stats.binom(n, p), "number going right")
                     laws.share(answer, table[:, 0], p, "first arrivals that go right")
                 laws.share(answer, table.ravel(), p, "arrivals that go right")
                 both = table[:, : n // 2 * 2].reshape(-1, 2).all(axis=1)
                 laws.share(answer, both, p * p, "neighbouring pairs that both go right")
-        laws.uses_its_rng(answer, lambda rng: coins(some, 0.5, rng))
+
+    def splits_to_the_end(n: int, runs: int) -> None:
+        (went_right,) = answer.runs(partial(coins, arrivals(n), 0.6), runs)
+        with processes.reported(answer, runs, f", with p = 0.6 on {n:,} arrivals"):
+            laws.share(answer, went_right[-500:], 0.6, "of the last 500 that go right")
+
+    far.try_on(answer, splits_to_the_end, {"cap": 10_500})
 
 
 def _detected(counts: Callable[..., Any], fixed: bool = False) -> Callable[..., Any]:
@@ -222,8 +236,8 @@ def two_detectors(answer: Answer) -> None:
     with diagnosed(answer, _detected(_own_coins), inputs, DETECTOR_SLIPS, hint, runs=runs):
         laws.uses_its_rng(answer, counts(*inputs[0]))
         for (mu, p, q), n in zip(inputs, runs, strict=True):
-            first, second = np.array(list(answer.runs(counts(mu, p, q), n)), float).T
-            with processes.reported(answer, n):
+            first, second = np.array(list(answer.sample(counts(mu, p, q), n)), float).T
+            with processes.reported(answer, len(first)):
                 laws.poisson_counts(answer, first, mu * p, "first count")
                 laws.poisson_counts(answer, second, mu * q, "second count")
                 difference = stats.skellam(mu * p * (1 - q), mu * q * (1 - p))
@@ -239,3 +253,11 @@ def two_detectors(answer: Answer) -> None:
                         f"your counts is {covariance:.3g}, and {mu * p * q:.3g} is right.",
                         wrong.draw,
                     ) from None
+
+    def counts_them_all(mu: float, runs: int) -> None:
+        first, second = np.transpose(list(answer.runs(counts(mu, 0.9, 0.8), runs)))
+        with processes.reported(answer, runs):
+            laws.poisson_mean(answer, first, mu * 0.9, "first count")
+            laws.poisson_mean(answer, second, mu * 0.8, "second count")
+
+    far.try_on(answer, counts_them_all, {"cap": 12_000})

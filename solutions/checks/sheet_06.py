@@ -10,7 +10,7 @@ import numpy as np
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 from pplab_checker.answer import Answer, Wrong
-from pplab_checker.kit import cases, processes
+from pplab_checker.kit import cases, far, laws, processes
 from pplab_checker.kit.cases import BIG, MEDIUM, TINY, Case, Causes, Draws
 from pplab_checker.kit.slips import Slips
 
@@ -190,6 +190,13 @@ def _cut_off(draws: Draws) -> Causes:
     }
 
 
+def _far_ramp(low: float, high: float, T: float) -> Case:
+    """The case of an intensity that rises from `low` to `high` on [0, T], under a tight bound."""
+    slope = (high - low) / T
+    ramp = Formula(lambda t: low + slope * t, f"lambda t: {low:g} + {slope:g} * np.array(t)")
+    return processes.on_line((ramp, high, T), lambda t: low * t + slope * t**2 / 2, T)
+
+
 @kit.custom
 def thinning(answer: Answer) -> None:
     """It gives the right process for a step, a ramp and a hump, under tight and loose bounds."""
@@ -209,6 +216,12 @@ def thinning(answer: Answer) -> None:
         right=_under_own_bound,
         slips=THINNING_SLIPS,
         hint=hint,
+        far_cases={
+            "grid": _far_ramp(1000, 3000, 0.01),
+            "window": _far_ramp(0.004, 0.01, 3000),
+            "batch": _far_ramp(0.25, 0.3, 1.5),
+            "cap": _far_ramp(1200, 1600, 8),
+        },
     )
 
 
@@ -246,6 +259,9 @@ FADING_SLIPS: Slips = {
     ),
     "The number of candidates is fixed at its mean. Draw it from the Poisson law.": partial(
         _flash, count=lambda c, rng: int(c)
+    ),
+    "You keep as many points as there should be candidates. A dropped one is not replaced.": (
+        lambda c, rng: _flash(c / 0.6, rng)
     ),
     "These are all the candidates: none is dropped.": _kept_with(lambda x, c: 1),
     "You keep what should be dropped.": _kept_with(lambda x, c: np.sin(x) ** 2),
@@ -289,9 +305,19 @@ def fading(answer: Answer) -> None:
     processes.poisson_process(
         answer, cases.times, settings, cut_short, right=_flash, slips=FADING_SLIPS, hint=hint
     )
-    # A flash this great has 3.25 points past x = 10 on average, so a right answer soon shows one.
-    for _ in range(5):
-        if cases.times(answer, answer(200_000, answer.rng)).max(initial=0) > 10:
+    far.try_on(answer, lambda c, _runs: _reaches_far(answer, c), {"cap": 200_000})
+
+
+def _reaches_far(answer: Answer, c: float) -> None:
+    """Test the count of a great flash, and that it has times past x = 10.
+
+    For c = 200,000 it has 3.25 such times on average, so a right answer soon shows one.
+    """
+    runs = 5
+    for S in answer.runs(lambda rng: cases.times(answer, answer(c, rng)), runs):
+        with processes.reported(answer, 1):
+            laws.poisson_mean(answer, [len(S)], 0.6 * c)
+        if S.max(initial=0) > 10:
             return
-    message = f"In 5 runs of {answer.last_call} no time was past 10, where about 16 should be."
+    message = f"In {runs} runs of {answer.last_call} no time was past 10, where about 16 should be."
     raise Wrong("wrong positions", message, cause=NO_END)

@@ -11,9 +11,10 @@ from scipy import special, stats
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 from pplab_checker.answer import Answer
-from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit import cases, far, laws, processes, values
 from pplab_checker.kit.slips import Slips, diagnosed
 
+from .inputs import how_many, quarters, rate_table
 from .samplers import Rng
 
 log_2 = np.log(2)
@@ -115,20 +116,29 @@ def first_jumps(answer: Answer) -> None:
 
     sizes, runs = [20, 1, 2, 500], [2500, 2000, 4000, 120]
     right = _mapped(lambda s: np.cbrt(3 * s))
-    hint = "Put your times through Λ(t) = t³/3. The gaps should then be Exp(1)."
+    hint = "Put your times through Λ. The gaps should then be Exp(1)."
     with diagnosed(answer, right, [(n,) for n in sizes], JUMP_SLIPS, hint, runs=runs):
         laws.uses_its_rng(answer, partial(jumps, 20))
-        total = 0.0
+        pooled = []
         for n, many in zip(sizes, runs, strict=True):
-            S = np.array(list(answer.runs(partial(jumps, n), many)))
-            with processes.reported(answer, many):
+            S = np.array(list(answer.sample(partial(jumps, n), many)))
+            with processes.reported(answer, len(S)):
                 for k in (n, 1):
                     what, cdf = f"time of jump {k}", on_its_clock(stats.gamma(k))
                     laws.continuous_law(answer, S[:, k - 1], cdf, what, (0, 20))
                 gaps = np.diff(S**3 / 3, prepend=0).ravel()
                 laws.exponential_gaps(answer, gaps, "gap on the rate-1 clock")
-            total += gaps.sum()
-        laws.overall_rate(answer, total, stats.gamma(120_000), "gap on the rate-1 clock")
+            pooled.append(gaps)
+        gaps = np.concatenate(pooled)
+        laws.overall_rate(answer, gaps.sum(), stats.gamma(len(gaps)), "gap on the rate-1 clock")
+
+    def ends_in_time(n: int, runs: int) -> None:
+        last_times = [S[-1] for S in answer.runs(partial(jumps, n), runs)]
+        low, high = np.cbrt(3 * np.array(laws.likely_range(stats.gamma(n))))
+        with processes.reported(answer, runs):
+            laws.within(answer, last_times, (low, high), "last time")
+
+    far.try_on(answer, ends_in_time, {"cap": 10_500})
 
 
 def _levels(edges: Floats, rates: Floats) -> Floats:
@@ -155,6 +165,14 @@ def _first_of_each_level(edges: Floats, rates: Floats, s: Floats) -> Floats:
     return np.interp(s, levels, edges[first])
 
 
+def _random_table(rng: Rng) -> tuple[Floats, ...]:
+    """The values s come in no order, and one of them is Λ at an edge."""
+    edges, rates = rate_table(rng)
+    levels = _levels(edges, rates)
+    s = levels[-1] * quarters(how_many(0, 3, rng), 2, rng) / 2
+    return edges, rates, np.append(s, rng.choice(levels[levels > 0]))
+
+
 table_inverse = kit.function(
     _inverse,
     inputs=[
@@ -167,6 +185,7 @@ table_inverse = kit.function(
             ([0, 7, 9, 12, 14, 20], [0, 4, 0, 2.5, 0], [4, 8, 13]),
         ]
     ],
+    random_input=_random_table,
     slips={
         "Where Λ is flat, we want the smallest time at which it has that value.": [
             lambda e, r, s: np.interp(s, _levels(e, r), e),

@@ -17,6 +17,7 @@ from pplab_checker.kit.slips import Slips
 from .samplers import Rng
 
 SCALES = (MEDIUM, TINY, BIG)
+FAR_MEAN = 12_000  # points in one run, which outgrow a cap
 FIXED = "The count is fixed at its mean. Draw it from the Poisson law."
 
 bare_corner = kit.number(
@@ -99,11 +100,18 @@ def ramp_pattern(answer: Answer) -> None:
         "coordinate x₁": (lambda p: p[:, 0], lambda x: x**2 / 4),
         "coordinate x₂": (lambda p: p[:, 1], lambda x: x),
     }
-    settings = [
-        Case((mean / 2,), mean, runs, Box([(0, 2), (0, 1)]), quantities) for mean, runs in SCALES
-    ]
+
+    def case(mean: float, runs: int = 0) -> Case:
+        return Case((mean / 2,), mean, runs, Box([(0, 2), (0, 1)]), quantities)
+
     processes.poisson_process(
-        answer, cases.points_in_plane, settings, right=_ramp, slips=RAMP_SLIPS, hint=COORDINATES
+        answer,
+        cases.points_in_plane,
+        [case(*scale) for scale in SCALES],
+        right=_ramp,
+        slips=RAMP_SLIPS,
+        hint=COORDINATES,
+        far_cases={"cap": case(FAR_MEAN)},
     )
 
 
@@ -199,17 +207,20 @@ def bowl_pattern(answer: Answer) -> None:
         "coordinate x₁": (lambda p: p[:, 0], first),
         "coordinate x₂": (lambda p: p[:, 1], lambda y: (9 * y + y**3) / 100),
     }
-    box = Box([(0, 3), (0, 4)])
-    settings = [Case((mean / 100,), mean, runs, box, quantities, unit) for mean, runs in SCALES]
+
+    def case(mean: float, runs: int = 0) -> Case:
+        return Case((mean / 100,), mean, runs, Box([(0, 3), (0, 4)]), quantities, unit)
+
     hint = "Look at the candidates alone, and then at the chance with which each is kept."
     processes.poisson_process(
         answer,
         cases.points_in_plane,
-        settings,
+        [case(*scale) for scale in SCALES],
         _low_bound,
         right=_bowl,
         slips=BOWL_SLIPS,
         hint=hint,
+        far_cases={"cap": case(FAR_MEAN)},
     )
 
 
@@ -304,7 +315,7 @@ DISC_SLIPS: Slips = {
 def disc_pattern(answer: Answer) -> None:
     """The count is Poisson, and the points are independent and uniform on the disc."""
 
-    def case(rate: float, radius: float, runs: int) -> Case:
+    def case(rate: float, radius: float, runs: int = 0) -> Case:
         quantities: dict[str, Quantity] = {
             "distance from the centre": (lambda p: np.hypot(*p.T), lambda r: (r / radius) ** 2),
             "angle (in turns from the x₁ axis)": (
@@ -319,5 +330,11 @@ def disc_pattern(answer: Answer) -> None:
     settings = [case(1.4, 3, MEDIUM[1]), case(2.6, 0.5, TINY[1]), case(430, 1.5, BIG[1])]
     hint = "Look at the count alone, and then at the distances and the angles."
     processes.poisson_process(
-        answer, cases.points_in_plane, settings, right=_disc, slips=DISC_SLIPS, hint=hint
+        answer,
+        cases.points_in_plane,
+        settings,
+        right=_disc,
+        slips=DISC_SLIPS,
+        hint=hint,
+        far_cases={"grid": case(60_000, 0.01), "window": case(1e-6, 2500), "cap": case(600, 2.5)},
     )

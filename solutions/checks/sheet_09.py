@@ -66,7 +66,7 @@ LCG_SLIPS: Slips = {
 def lcg(answer: Answer) -> None:
     """It gives the exact states, even where they are too large for NumPy's arithmetic."""
     inputs = {
-        "Work out the first two states by hand.": SMALL[:2],
+        "": SMALL[:2],
         "For n = 0 there are no states.": [(3, 31, 27, 0)],
         "Small moduli were right. Is there a float, which keeps only 53 bits, or a NumPy integer, "
         "which overflows at 2⁶³ or sooner? Python's own integers do neither.": [
@@ -74,7 +74,9 @@ def lcg(answer: Answer) -> None:
             (*HUGE, 5, 6),
         ],
     }
-    with diagnosed(answer, _listed(_state), SMALL, LCG_SLIPS):
+    with diagnosed(
+        answer, _listed(_state), SMALL, LCG_SLIPS, "Work out the first two states by hand."
+    ):
         for note, group in inputs.items():
             for given in group:
                 with advising(note):
@@ -124,7 +126,7 @@ SKIP_SLIPS: Slips = {
 def skip_ahead(answer: Answer) -> None:
     """It gives the exact state, as far as 10¹⁸ steps ahead."""
     inputs = {
-        "Write xₙ in terms of x₀ and a power of a.": [(3, 31, 27, 4), *SMALL],
+        "": [(3, 31, 27, 4), *SMALL],
         "After no steps the state is the seed.": [(3, 31, 27, 0)],
         "Small numbers were right. Is there a float, which rounds, or a NumPy integer, which "
         "overflows?": [(*MINIMAL, 1, 10_000)],
@@ -134,7 +136,7 @@ def skip_ahead(answer: Answer) -> None:
             (*HUGE, 5, 10**15),
         ],
     }
-    with diagnosed(answer, _state, SMALL, SKIP_SLIPS):
+    with diagnosed(answer, _state, SMALL, SKIP_SLIPS, "Write xₙ in terms of x₀ and a power of a."):
         for note, group in inputs.items():
             for given in group:
                 with advising(note):

@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from pplab.model.arguments import Floats
+from pplab.model.arguments import Floats, Integers
 from pplab_checker import kit
 from pplab_checker.answer import Answer, Wrong
 from pplab_checker.feedback import beside
 from pplab_checker.kit import values
 from pplab_checker.kit.slips import one_of
 from pplab_checker.results import parts_of
+
+from .inputs import how_many, quarter, quarters
+from .samplers import Rng
 
 silent_hour = kit.number(
     (13 / 14) ** 17,
@@ -37,6 +40,12 @@ silent_hour = kit.number(
 gamma_posterior = kit.function(
     lambda a, b, n, t: (a + n, b + t),
     inputs=[(5, 3, 12, 10), (0.5, 0.1, 0, 2.5), (2, 7, 0, 0), (1.5, 60, 340, 1440)],
+    random_input=lambda rng: (
+        quarter(5, rng),
+        quarter(5, rng),
+        how_many(0, 9, rng),
+        quarter(9, rng),
+    ),
     slips={
         "The second number is a scale, where we want a rate.": [
             lambda a, b, n, t: (a + n, 1 / (b + t)),
@@ -72,12 +81,20 @@ gamma_posterior = kit.function(
     praise="Events add to the shape, and time adds to the rate.",
 )
 
+
+def _random_watches(rng: Rng) -> tuple[Integers, Floats]:
+    n = how_many(1, 5, rng)
+    return np.append(rng.integers(0, 9, n - 1), how_many(5, 20, rng)), quarters(n, 3, rng)
+
+
 pooled_rate = kit.function(
     lambda n, t: n.sum() / t.sum(),
     inputs=[
         (np.array(n), np.array(t, float))
         for n, t in [([12, 3], [10, 0.5]), ([4, 0, 9], [2, 6, 3.5]), ([0, 0], [1, 2]), ([7], [4])]
     ],
+    random_input=_random_watches,
+    tolerance=1e-3,  # the likelihood is flat at its top, so some of SciPy's optimisers stop early
     slips={
         "That is the mean of the separate estimates, which gives a short watch as much say as a "
         "long one.": lambda n, t: np.mean(n / t),
@@ -151,13 +168,19 @@ def _signs(draws: Floats, mass: float, result: object) -> set[str]:
     return {advice for advice, seen in signs.items() if seen}
 
 
+def _few_draws(rng: Rng) -> tuple[Floats, float]:
+    """Skewed either way, so that the shortest interval often lies at an end."""
+    draws = rng.choice([-1, 1]) * rng.exponential(10, 20).round(3)
+    return draws, float(rng.choice([0.25, 0.5, 0.75]))
+
+
 @kit.custom
 def shortest_interval(answer: Answer) -> None:
     """It finds the shortest interval, for skewed draws too."""
     laws = [(2, 0.89), (17, 0.95), (0.8, 0.5)]
     inputs = [(answer.rng.gamma(shape, 1 / 13, 2000), mass) for shape, mass in laws]
     try:
-        for draws, mass in inputs:
+        for draws, mass in inputs + values.random_inputs(_few_draws):
             _is_shortest(answer, draws, mass)
     except Wrong as wrong:
         if wrong.fault in ("wrong value", "wrong type or shape"):
@@ -171,15 +194,16 @@ def _is_shortest(answer: Answer, draws: Floats, mass: float) -> None:
     low, high = values.numbers(answer, answer(draws, mass), "the pair (low, high)", (2,))
     inside = np.sum((low - 5e-7 <= draws) & (draws <= high + 5e-7))  # the ends may be rounded
     needed = round(mass * len(draws))
-    best = _widths(draws, needed + 1).min()  # a draw more or less is a matter of convention
     gave = f"{answer.last_call} gave ({low:.4g}, {high:.4g})"
     if inside < needed - 1 or np.sum((low <= draws) & (draws <= high)) > needed + 2:
         seen, right = beside(inside / len(draws), mass, "%")
         raise Wrong("wrong value", f"{gave}, which holds {seen} of the draws, not {right}.")
+    # A draw more or less is a matter of convention, and so is an end that lies between two draws.
+    ends_are_draws = all(abs(draws - end).min() <= 5e-7 for end in (low, high))
+    best = _widths(draws, inside if ends_are_draws else needed + 1).min()
     if high - low > best + 1e-6:
         seen, right = beside(high - low, best)
         raise Wrong(
             "wrong value",
-            f"{gave}. It holds enough draws, but it is {seen} wide, and one of width {right} "
-            "does too.",
+            f"{gave}. It is {seen} wide, and an interval of width {right} holds enough draws too.",
         )

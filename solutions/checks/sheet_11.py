@@ -10,6 +10,9 @@ from scipy import special, stats
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 
+from .inputs import how_many, quarter, quarters, rate_table
+from .samplers import Rng
+
 loglik = 20 * np.log(2) - 20
 constant_aic = kit.number(
     2 - 2 * loglik,
@@ -62,6 +65,13 @@ def _of_counts(counts: Callable[..., Any]) -> list[Callable[..., float]]:
     ]
 
 
+def _random_frequencies(rng: Rng) -> tuple[Any, ...]:
+    """Some values are not listed, and one that is may never have been seen."""
+    rows = how_many(2, 5, rng)
+    frequencies = np.append(rng.integers(0, 9, rows - 1), how_many(2, 9, rng))
+    return np.sort(rng.choice(9, rows, replace=False)), frequencies
+
+
 dispersion_index = kit.function(
     _dispersion,
     inputs=[
@@ -72,12 +82,14 @@ dispersion_index = kit.function(
             ([3, 4], [6, 6]),
         ]
     ],
+    random_input=_random_frequencies,
     slips={
         "Divide the sum of squares by n − 1. `np.var` divides by n unless you pass `ddof=1`.": (
             partial(_dispersion, divisor=_over_n)
         ),
         "n is the sum of the frequencies, and not the number of rows in the table.": [
             partial(_dispersion, divisor=lambda counts, k: len(k) - 1),
+            partial(_dispersion, divisor=lambda counts, k: len(counts) * (1 - 1 / len(k))),
             lambda k, f: f @ (k - (mean := k @ f / len(k))) ** 2 / (len(k) - 1) / mean,
         ],
         "The frequencies are not the counts: they say how often each count was seen.": _of_counts(
@@ -100,7 +112,7 @@ dispersion_index = kit.function(
         ),
         "That is the variance. Divide it by the mean.": lambda k, f: np.repeat(k, f).var(ddof=1),
     },
-    hint="Remember that n is the sum of the frequencies.",
+    hint="Write out the counts of a small table one by one, and find their mean and variance.",
     praise="It weighs each value by how often it was seen.",
 )
 
@@ -131,6 +143,14 @@ def _records(*records: Any) -> list[tuple[Floats, ...]]:
     return [tuple(np.array(part, float) for part in record) for record in records]
 
 
+def _random_record(rng: Rng) -> tuple[Floats, ...]:
+    edges, rates = rate_table(rng)
+    edges += how_many(0, 2, rng)
+    stretches = rng.choice(np.flatnonzero(rates), how_many(0, 5, rng))
+    times = edges[stretches] + np.diff(edges)[stretches] * rng.uniform(0.1, 0.9, len(stretches))
+    return np.sort(times.round(3)), edges, rates
+
+
 table_loglik = kit.function(
     _loglik,
     inputs=_records(
@@ -145,6 +165,7 @@ table_loglik = kit.function(
         "A stretch without events may have the rate 0, and 0 · log 0 is nan. Take logarithms only "
         "at the events.": _records(([3.5, 3.6, 8.1], [3, 4, 7.5, 9], [2, 0, 0.7])),
     },
+    random_input=_random_record,
     slips={
         "The data also say that nothing else happened: the integral Λ is missing.": _with_integral(
             lambda *_: 0
@@ -199,6 +220,7 @@ def _pvalue(
 monte_carlo_pvalue = kit.function(
     _pvalue,
     inputs=[(observed, np.array([3.0, 1, 4, 1, 5, 9, 2, 6, 5])) for observed in (5.5, 5, 10, 0, 1)],
+    random_input=lambda rng: (quarter(3, rng) - 1, quarters(how_many(1, 9, rng), 3, rng) - 1),
     slips={
         "Our own record is one of the records, above the line and below it.": [
             partial(_pvalue, top=0, bottom=0),

@@ -8,6 +8,9 @@ import numpy as np
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 
+from .inputs import how_many, path, quarters
+from .samplers import Rng
+
 bill_spread = kit.number(
     (12 * 4000) ** 0.5,
     slips={
@@ -48,6 +51,7 @@ mean_wait = kit.function(
     inputs=[
         np.array(S, float) for S in ([0, 5, 20], [10, 20, 30, 40], [7, 8, 9, 37.5], [2, 3.5, 9])
     ],
+    random_input=lambda rng: path(how_many(2, 6, rng), 9, rng),
     slips={
         "That is half the mean gap, but a passenger is more likely to come during a long gap than "
         "a short one.": _of_gaps(lambda x: x.mean() / 2),
@@ -61,8 +65,11 @@ mean_wait = kit.function(
             lambda S: _wait(S) * np.ptp(S) / S[-1],
             lambda S: _wait(np.append(0, S)),
         ],
-        "That is the area under the wait. Divide it by the total time, and by nothing else.": [
-            _of_gaps(lambda x: x @ x / 2),
+        "That is the area under the wait. Divide it by the total time.": _of_gaps(
+            lambda x: x @ x / 2
+        ),
+        "That divides the area under the wait by the wrong thing. Divide it by the total time, and "
+        "by nothing else.": [
             _of_gaps(lambda x: x @ x / 2 / len(x)),
             _of_gaps(lambda x: x @ x / 2 / (len(x) + 1)),
             _of_gaps(lambda x: x @ x / 2 / x.mean()),
@@ -91,10 +98,19 @@ def _beds(arrivals: Floats, stays: Floats, times: Floats) -> Any:
 
 
 S, Y = np.array([1.0, 2, 2.5, 6]), np.array([9, 1, 2, 0.5])
+
+
+def _random_ward(rng: Rng) -> tuple[Floats, ...]:
+    """The times come in no order, and often fall on an arrival or a departure."""
+    n = how_many(1, 5, rng)
+    return path(n, 3, rng), quarters(n, 2, rng), quarters(how_many(1, 5, rng), 5, rng)
+
+
 beds_in_use = kit.function(
     _beds,
     inputs=[(S, Y, np.array([0.5, 2.75, 3.5, 7, 12])), (S, Y, np.array([2.0, 3, 6, 10]))],
     edge_cases={"There may be no patients.": [(S[:0], Y[:0], np.array([1.0, 2]))]},
+    random_input=_random_ward,
     slips={
         "That counts all who have come. Patients also leave.": lambda S, Y, t: _beds(
             S, Y + np.inf, t

@@ -13,7 +13,8 @@ from pplab_checker.answer import Answer
 from pplab_checker.kit import cases, laws, processes
 from pplab_checker.kit.slips import Slips, diagnosed
 
-from .samplers import renewal, scattered, uniform
+from .inputs import how_many, path, quarter
+from .samplers import Rng, renewal, scattered, uniform
 
 spontaneous = 0.8 * 168
 weekly_quakes = kit.number(
@@ -63,6 +64,13 @@ def _with_bump(*bumps: Callable[..., Any]) -> list[Callable[..., float]]:
 
 
 PATH = np.array([1.0, 1.5, 4])
+
+
+def _random_history(rng: Rng) -> tuple[Any, ...]:
+    S = path(how_many(0, 9, rng), 6, rng)
+    return quarter(7, rng), S, quarter(2, rng), quarter(0.75, rng), quarter(3, rng)
+
+
 hawkes_intensity = kit.function(
     _intensity,
     inputs=[*((t, PATH, 0.8, 0.5, 1.2) for t in (2, 1.5, 4.1, 4)), (1.2, PATH, 0.3, 0.9, 5)],
@@ -72,6 +80,7 @@ hawkes_intensity = kit.function(
             (3, PATH[:0], 0.3, 0.9, 5),
         ]
     },
+    random_input=_random_history,
     slips={
         "An event does not raise the intensity at its own time.": partial(
             _intensity, past=lambda S, t: t - S[S <= t]
@@ -152,23 +161,44 @@ MIXING_SLIPS: Slips = {
 }
 
 
+def _mixed_case(a: float, b: float, T: float, runs: int = 0) -> cases.Case:
+    return processes.on_line((a, b, T), lambda t: a / b * t, T, runs)
+
+
+def _count_law(draws: cases.Draws, runs: int = 1) -> Any:
+    """The law of the total count of that many paths."""
+    a, b, T = draws.case.arguments
+    return stats.nbinom(a * runs, b / (b + T))
+
+
+def _total_count(answer: Answer, draws: cases.Draws) -> None:
+    runs = len(draws.counts)
+    likely = laws.likely_range(_count_law(draws, runs))
+    laws.within(answer, [draws.counts.sum()], likely, "count" if runs == 1 else "total count")
+
+
 @kit.custom
 def mixed_poisson(answer: Answer) -> None:
     """The count is negative binomial, and given the count the times are independent and uniform."""
-    a, b, T, runs = 8, 2, 2.5, 30_000  # such counts vary more, so a 2% error needs more runs
-    case, law = (
-        processes.on_line((a, b, T), lambda t: a / b * t, T, runs),
-        stats.nbinom(a, b / (b + T)),
-    )
+    case = _mixed_case(8, 2, 2.5, 30_000)  # such counts vary more, so a 2% error needs more runs
+    inputs, runs = [case.arguments, (1.5, 0.4, 6)], [case.runs, 500]
     hint = "Look at the rates alone, and then at a path with a given rate."
-    with diagnosed(
-        answer, _mixed, [(a, b, T), (1.5, 0.4, 6)], MIXING_SLIPS, hint, runs=[runs, 500]
-    ):
-        laws.uses_its_rng(answer, lambda rng: cases.times(answer, answer(a, b, T, rng)))
-        draws = processes.draw(answer, cases.times, case)
+    with diagnosed(answer, _mixed, inputs, MIXING_SLIPS, hint, runs=runs):
+        laws.uses_its_rng(answer, lambda rng: cases.times(answer, answer(*case.arguments, rng)))
+        draws = processes.draw(answer, cases.times, case, fewer_if_slow=True)
         with processes.explained(answer, draws):
             processes.in_region(draws)
             processes.off_any_grid(draws)
-            laws.discrete_law(answer, draws.counts, law, "count")
+            laws.discrete_law(answer, draws.counts, _count_law(draws), "count")
             processes.independent_points(answer, draws)
-        laws.overall_rate(answer, draws.counts.sum(), stats.nbinom(a * runs, b / (b + T)))
+        laws.overall_rate(answer, draws.counts.sum(), _count_law(draws, len(draws.counts)))
+        # A shape that is not whole, which a sum of exponentials cannot have.
+        draws = processes.draw(answer, cases.times, _mixed_case(1.5, 0.4, 6, 500))
+        with processes.explained(answer, draws):
+            laws.discrete_law(answer, draws.counts, _count_law(draws), "count")
+    far_cases = {
+        "grid": _mixed_case(8, 0.004, 0.01),
+        "window": _mixed_case(8, 1200, 3000),
+        "cap": _mixed_case(20_000, 5, 3),
+    }
+    processes.far_beyond(answer, cases.times, far_cases, count=_total_count)

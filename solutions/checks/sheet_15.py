@@ -10,6 +10,9 @@ from pplab import data, infer
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 
+from .inputs import how_many
+from .samplers import Rng
+
 DISC = np.pi * 0.1**2
 twin_shoots_k = kit.number(
     DISC + 1 / 40,
@@ -74,6 +77,9 @@ BORDER_SLIPS: dict[str, Any] = {
         _around(lambda P, r: _clear(P, r).any(axis=1)),
         _around(lambda P, r: _clear(P, r)[:, 0]),
     ],
+    "That compares a squared distance with r. Square both, or neither.": lambda P, r: (
+        _neighbours(P, r**0.5)[_inner(P, r)].mean() / (len(P) - 1)
+    ),
     "That is the weighted estimate of the lesson, and not the border method.": lambda P, r: (
         infer.k_function(P, [(0, 1), (0, 1)], r)
     ),
@@ -82,10 +88,19 @@ BORDER_SLIPS: dict[str, Any] = {
 # No distance between two of these points, or from one of them to a side, equals a radius below.
 FEW = np.array([[0.5, 0.5], [0.6, 0.55], [0.75, 0.6], [0.9, 0.6], [0.45, 0.1], [0.05, 0.3]])
 MANY = np.arange(1, 41)[:, None] ** 2 * np.sqrt([2, 3]) % 1
+
+
+def _random_pattern(rng: Rng) -> tuple[Floats, float]:
+    """One point is inner, and r lies between the distances that whole hundredths can have."""
+    points = np.vstack([rng.random((how_many(1, 7, rng), 2)).round(2), [0.5, 0.5]])
+    return rng.permutation(points), float(rng.choice([0.115, 0.215, 0.335, 0.455]))
+
+
 border_method_k = kit.function(
     _border,
     inputs=[(FEW, 0.2), (FEW, 0.32), (MANY, 0.15), (MANY, 0.25)],
     edge_cases={"An inner point may have no neighbour.": [(FEW, 0.02)]},
+    random_input=_random_pattern,
     slips=BORDER_SLIPS,
     hint="Try it on three or four points that you can draw. Which are inner, and whom do they see?",
     praise="It takes only the inner points as centres, and all the others as possible neighbours.",
@@ -110,8 +125,8 @@ redwood_crowding = kit.number(
         ),
         **{advice: _crowding(slip) for advice, slip in BORDER_SLIPS.items() if callable(slip)},
     },
-    hint="Are the points that you pass in [0, 1] × [0, 1]? See `redwood_region`. And do you divide "
-    "by πr²?",
+    hint="Print the least and the greatest coordinates of the points that you pass. Then look at "
+    "what you divide by.",
     praise="That is right. The seedlings have far more neighbours than a Poisson pattern would.",
 )
 
@@ -126,10 +141,19 @@ def _scaled(distance: Callable[..., float]) -> Callable[..., float]:
 
 
 _ratio = _scaled(lambda P: _nearest(P).mean())
+
+
+def _random_plot(rng: Rng) -> tuple[Floats, float]:
+    """Points in a square, which may be very large or very small, and its area."""
+    side = float(rng.choice([0.01, 1, 5, 5000]))
+    return (side * rng.random((how_many(2, 7, rng), 2))).round(5), side**2
+
+
 clark_evans_ratio = kit.function(
     _ratio,
     inputs=[(np.array([[0.0, 0], [3, 4], [3, 5]]), 30), (FEW, 1), (MANY * [4, 2] - 1, 8)],
     edge_cases={"There may be only two points.": [(FEW[:2], 1)]},
+    random_input=_random_plot,
     slips={
         "That is 0, as when each point is taken for its own nearest neighbour.": lambda P, area: 0,
         "That is the mean distance. Divide it by the Poisson mean.": lambda P, area: _nearest(
@@ -142,12 +166,12 @@ clark_evans_ratio = kit.function(
             lambda P, area: _ratio(P, 1),
             lambda P, area: _ratio(P, 1 / area),
         ],
-        "The Poisson mean is 1 / (2√λ), with λ = n/area. Is λ upside down, or are the brackets "
-        "missing?": lambda P, area: _ratio(P, area) * area / len(P),
+        "Your Poisson mean grows with the intensity, and it should shrink. Is something upside "
+        "down, or are brackets missing?": lambda P, area: _ratio(P, area) * area / len(P),
         "Here the sheet asks for the intensity n/area, and not (n − 1)/area.": lambda P, area: (
             _ratio(P, area) * np.sqrt(1 - 1 / len(P))
         ),
-        "That has the wrong Poisson mean. It is the integral of exp(−λπr²) over all r > 0.": [
+        "That has the wrong Poisson mean. Find P(distance > r), and integrate it over all r.": [
             lambda P, area: _ratio(P, area) / 2,
             lambda P, area: _ratio(P, area) / 4,
             lambda P, area: _ratio(P, area) * np.sqrt(np.pi) / 2,
@@ -155,6 +179,9 @@ clark_evans_ratio = kit.function(
         ],
         "That averages over all pairs. Each point has only one nearest neighbour.": _scaled(
             lambda P: pdist(P).mean()
+        ),
+        "That looks only at the later points. A nearest neighbour may come earlier in the array.": (
+            _scaled(lambda P: np.mean([cdist(P[[i]], P[i + 1 :]).min() for i in range(len(P) - 1)]))
         ),
         "That takes the closest pair of all. Find the nearest neighbour of each point.": _scaled(
             lambda P: pdist(P).min()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from pplab.model.arguments import Floats
 from pplab_checker import kit
 
-from .quantities import from_pmf, random_number
+from .inputs import how_many, quarters
+from .quantities import Cap, from_pmf, random_number
 from .samplers import Rng
 
 last_customer_out = kit.number(
@@ -56,6 +58,7 @@ balance_shares = kit.function(
         (np.array([0.9, 0.6]), np.array([2.0, 5])),
     ],
     edge_cases={"There may be just two states.": [(np.array([1.0]), np.array([4.0]))]},
+    random_input=lambda rng: tuple(quarters((2, how_many(1, 6, rng)), 4, rng)),
     slips={
         "Those are the weights. Divide them by their total, so that they add up to 1.": (
             lambda up, down: _weights(up / down)
@@ -68,6 +71,13 @@ balance_shares = kit.function(
             lambda up, down: _shares(np.append(1, up / down)),
             lambda up, down: _shares(np.append(1, np.cumsum(up / down))),
         ],
+        "That pairs `up[n]` with another entry than `down[n]`. Those two cross the same line.": [
+            lambda up, down: _balanced(up, np.roll(down, 1)),
+            lambda up, down: _balanced(np.roll(up, 1), down),
+        ],
+        "The weights are cut down to whole numbers, as in an array of integers.": lambda up, down: (
+            _shares(np.array(list(accumulate(up / down, lambda w, r: int(w * r), initial=1))))
+        ),
         "The state 0 is missing. It has a weight too, and K rates join K + 1 states.": (
             lambda up, down: _shares(np.cumprod(up / down))
         ),
@@ -131,6 +141,14 @@ colony_size = random_number(
     _colony,
     law=_colony_law,
     inputs=[(3, 1.6, 0.4, 1.0), (2, 0.2, 0.7, 0.6), (6, 0.5, 1.5, 1.8)],
+    edge_cases={
+        "The colony begins with one cell.": (1, 1.5, 1, 0.8),
+        "A cell lives for less than a thousandth of T. A grid fails here, even one that cuts T "
+        "into a fixed number of steps.": (3, 2000, 2600, 1),
+    },
+    far_inputs={"grid": (3, 3e4, 2e4, 4e-5), "window": (3, 6e-4, 4e-4, 2000)},
+    # Of 10,500 cells about 32 are left, and the variance is about the same.
+    caps=[Cap((10_500, 0.1, 3, 2), likely=(4, 75))],
     what="colony's size",
     slips={
         "Every cell has clocks of its own, so the total rate is proportional to the number of "
@@ -204,6 +222,10 @@ outbreak_size = random_number(
     _outbreak,
     law=_outbreak_law,
     inputs=[(12, 3, 1.5), (3, 4, 0.5), (20, 1.2, 0.8)],
+    edge_cases={"There are only two people.": (2, 1.5, 1)},
+    far_inputs={"grid": (12, 6e4, 2e4), "window": (12, 6e-4, 2e-4)},
+    # With the chance 1 − 10⁻⁹, everyone falls ill.
+    caps=[Cap((10_500, 1e9, 1), likely=(10_500, 10_500))],
     what="outbreak's size",
     slips={
         "The first ill person is not counted.": [
@@ -230,7 +252,7 @@ outbreak_size = random_number(
             partial(_outbreak, odds=lambda s, i, people: 1),
             partial(_outbreak, odds=lambda s, i, people: (people - 1) / people),
         ],
-        "That is the number who are ill at the end, which is always 0.": lambda *given: 0,
+        "Your result is always 0, as is the number who are still ill at the end.": lambda *given: 0,
     },
     hint="Write down the two rates in the state (s, i), and what each move does to s and to i.",
     praise="Its sizes have the right law, in three households of different sizes.",

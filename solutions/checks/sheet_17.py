@@ -9,8 +9,10 @@ from scipy import stats
 
 from pplab.model.arguments import Floats
 from pplab_checker import kit
+from pplab_checker.kit.laws import likely_range
 
-from .quantities import random_number
+from .inputs import how_many, path, quarter, quarters
+from .quantities import Cap, random_number
 from .samplers import Rng, scattered, uniform
 
 river_spread = kit.number(
@@ -55,7 +57,13 @@ def _staying(stays: Callable[..., Any]) -> Callable[..., Floats]:
 museum_exits = kit.sampler(
     lambda t, rate, longest, T: rate * np.minimum(t / longest, 1),
     window=lambda rate, longest, T: T,
-    inputs=[(8, 4, 7), (1.5, 3, 3), (150, 2, 6)],
+    inputs=[(8, 4, 7), (2, 4, 3), (150, 2, 6)],
+    far_inputs={
+        "grid": (2500, 0.004, 0.01),
+        "window": (0.008, 1200, 3000),
+        "batch": (0.3, 0.2, 1.5),
+        "cap": (1500, 1, 8),
+    },
     slips={
         "Your times come at the full rate from the start, as the entries do. The museum opens "
         "empty, so at first few can leave.": lambda rate, longest, T, rng: scattered(
@@ -67,6 +75,9 @@ museum_exits = kit.sampler(
         "Those who leave after T are moved to T. Drop them.": partial(_exits, late=np.minimum),
         "Those are the lengths of the stays. A visitor leaves at the entry time plus the stay.": (
             lambda rate, longest, T, rng: scattered(rate * T, 0, longest, rng)
+        ),
+        "You stop at the first visitor who leaves after T, but a later one may leave in time.": (
+            partial(_exits, late=lambda exits, T: exits[np.maximum.accumulate(exits) <= T])
         ),
         "One stay serves for all the visitors. Each needs its own.": _staying(
             lambda n, longest, rng: rng.uniform(0, longest)
@@ -115,6 +126,9 @@ masts_heard = random_number(
     _masts,
     law=lambda rate, reach: stats.poisson(_mean_heard(rate, reach)),
     inputs=[(2, 3), (8, 0.5), (0.4, 5)],
+    edge_cases={"Mostly there is no mast within `reach`.": (0.05, 1.5)},
+    far_inputs={"window": (2e-6, 3000)},
+    caps=[Cap((450, 3), likely_range(stats.poisson(_mean_heard(450, 3))))],
     what="number of masts heard",
     slips={
         "That counts every mast within `reach`. Most have a shorter range than that.": partial(
@@ -162,6 +176,11 @@ def _at_first_ruin(capital: float, premium: float, S: Floats, Y: Floats) -> floa
     return float(after[after < 0][0] if (after < 0).any() else after.min(initial=capital))
 
 
+def _random_claims(rng: Rng) -> tuple[Any, ...]:
+    n = how_many(1, 5, rng)
+    return how_many(0, 6, rng), quarter(2, rng), path(n, 6, rng), quarters(n, 4, rng)
+
+
 lowest_capital = kit.function(
     _lowest,
     inputs=[
@@ -171,6 +190,7 @@ lowest_capital = kit.function(
         (1, 3, np.array([0.25, 0.5, 4]), np.array([2.5, 2, 0.5])),
     ],
     edge_cases={"There may be no claims.": [(3, 2, np.array([]), np.array([]))]},
+    random_input=_random_claims,
     slips={
         "The starting capital counts too. It is the lowest if no claim takes the capital below "
         "it.": lambda u, c, S, Y: _after_claims(u, c, S, Y).min(),

@@ -10,8 +10,9 @@ from scipy import integrate, stats
 
 from pplab.model.arguments import Floats
 from pplab_checker import kit
+from pplab_checker.kit.laws import likely_range
 
-from .quantities import from_pmf, random_number, successes
+from .quantities import Cap, from_pmf, random_number, successes
 from .samplers import Rng, renewal, scattered
 
 
@@ -101,7 +102,19 @@ def _at_least_k(rate: float, p: float, k: int, t: float, T: float, rng: Rng) -> 
 post_office_count = random_number(
     _post_office,
     law=lambda rate, p, k, t, T: _binomial_plus_poisson(k, t / T, (1 - p) * rate * t),
-    inputs=[(5, 0.4, 6, 0.5, 2), (0.5, 0.8, 3, 3, 4)],
+    inputs=[(3, 0.4, 5, 1.2, 3), (0.5, 0.8, 3, 3, 4)],
+    edge_cases={"There may be no parcels.": (2, 0.2, 0, 1, 3), "t may equal T.": (2, 0.7, 3, 2, 2)},
+    far_inputs={
+        "grid": (2e4, 0.25, 2, 3e-4, 4e-4),
+        "window": (0.002, 0.25, 2, 3000, 4000),
+        "batch": (0.3, 0.1, 0, 1.4, 1.5),
+    },
+    caps=[
+        # At most 2 parcels, and a Poisson count with the mean 11,398.
+        Cap((6000, 0.0002, 2, 1.9, 2), likely=(10_800, 12_000)),
+        # One day in 3,500 has so many parcels, which outlasts a limit on the tries.
+        Cap((1, 0.9, 7, 1.4, 1.4), likely=(7, 13), runs=2),
+    ],
     what="number of customers",
     slips={
         "That is the count with no condition. Exactly k parcels must come by T.": (
@@ -160,6 +173,10 @@ five_clicks_chance = kit.number(
             stats.poisson.sf(5, 2.5),
         ],
         "That is a single Poisson term, and we want a whole tail.": stats.poisson.pmf(5, 3),
+        "That is 0, as when SciPy takes the rate for `loc`, a shift. Write `scale=1/rate`.": 0,
+        "SciPy's third argument is `loc`, a shift. Write `scale=1/rate`.": stats.gamma.cdf(
+            0.3, 5, 0.1
+        ),
         "That tail starts at four, and it should start at five.": stats.poisson.sf(3, 3),
     },
     hint="Write the time of the fifth click as a fixed part plus a random part.",
@@ -195,7 +212,11 @@ def _unsorted(rate: float, dead: float, T: float, rng: Rng) -> int:
 clicks_recorded = random_number(
     _clicks,
     law=_clicks_law,
-    inputs=[(10, 0.05, 0.5), (0.8, 2, 5), (12, 0.3, 1.6)],
+    inputs=[(7, 0.08, 0.9), (0.8, 2, 5), (12, 0.3, 1.6)],
+    edge_cases={"Often no particle comes at all, and the dead time outlasts T.": (0.3, 4, 2)},
+    far_inputs={"grid": (3e4, 4e-5, 3e-4), "window": (0.003, 400, 3000), "batch": (0.3, 0.01, 1.5)},
+    # The mean is 11,538, and the standard deviation 103.
+    caps=[Cap((4000, 1e-5, 3), likely=(10_950, 12_130))],
     what="number of clicks",
     slips={
         "Every particle is counted, even while the counter is dead.": (
@@ -206,6 +227,9 @@ clicks_recorded = random_number(
         "The particles must be taken in the order of their times. Sort them first.": _unsorted,
         "The counter is live at time 0, and yours starts dead.": lambda rate, dead, T, rng: _clicks(
             rate, dead, T, rng, live_from=dead
+        ),
+        "A click counts even if its dead time runs past T.": lambda rate, dead, T, rng: _clicks(
+            rate, dead, max(T - dead, 0), rng
         ),
         "The clicks are not a Poisson process, even at their long-run rate.": (
             lambda rate, dead, T, rng: rng.poisson(rate * T / (1 + rate * dead))
@@ -261,7 +285,10 @@ def _packets_law(chances: Floats) -> Any:
 packets_bought = random_number(
     _packets,
     law=_packets_law,
-    inputs=[(np.array(p),) for p in ([0.5, 0.3, 0.2], [0.6, 0.4], [0.35, 0.1, 0.3, 0.25])],
+    inputs=[(np.array(p),) for p in ([0.45, 0.4, 0.15], [0.6, 0.4], [0.3, 0.15, 0.35, 0.2])],
+    far_inputs={},
+    # With m = 600 (1 − 1/600)ⁿ, P(M > n) is at most m, and P(M ≤ n) at most exp(−m).
+    caps=[Cap((np.full(600, 1 / 600),), likely=(2100, 14_000))],
     what="number of packets",
     slips={
         "Your stickers are equally likely. Draw them with the chances that are passed in.": (
@@ -325,6 +352,15 @@ def _guests(days: int, k: int, rng: Rng) -> int:
     raise AssertionError("some day must reach k")
 
 
+def _any_repeats(days: int, k: int, rng: Rng) -> int:
+    birthdays: set[int] = set()
+    guests = 0
+    while guests - len(birthdays) < k - 1:
+        birthdays.add(int(rng.random() * days))
+        guests += 1
+    return guests
+
+
 def _guests_law(days: int, k: int) -> Any:
     """n guests are independent Poisson counts on the days, given that their total is n."""
     below_k = np.polynomial.polynomial.polypow(stats.poisson.pmf(np.arange(k), 0.1), days, days)
@@ -334,7 +370,11 @@ def _guests_law(days: int, k: int) -> Any:
 guests_until_match = random_number(
     _guests,
     law=_guests_law,
-    inputs=[(365, 2), (3, 2), (6, 3)],
+    inputs=[(400, 2), (3, 2), (6, 3)],
+    edge_cases={"k is greater than the number of days.": (2, 5)},
+    far_inputs={},
+    # By 11,000 guests a day has 550 on average, and by 13,981 some day must have 700.
+    caps=[Cap((20, 700), likely=(11_000, 13_981))],
     what="number of guests",
     slips={
         "That is one guest too few. The one who makes the match counts too.": (
@@ -347,6 +387,8 @@ guests_until_match = random_number(
         "That waits for k + 1 guests with one birthday.": (
             lambda days, k, rng: _guests(days, k + 1, rng)
         ),
+        "That counts the repeated birthdays on all the days together. The k guests must share one "
+        "day.": _any_repeats,
         "That waits for matches with the first guest. Any day will do.": (
             lambda days, k, rng: 1 + rng.geometric(1 / days, k - 1).sum()
         ),
@@ -410,7 +452,9 @@ def _pairs(
 pairs_that_differ = random_number(
     _pairs,
     law=lambda chances: successes(_differs(chances)),
-    inputs=[(_P,), (np.linspace(0.5, 0.95, 12),)],
+    inputs=[(np.array([0.05, 0.3, 0.4, 0.7]),), (np.linspace(0.5, 0.95, 12),)],
+    far_inputs={},
+    caps=[Cap((np.full(6000, 0.8),), likely_range(stats.binom(6000, _differs(np.array(0.8)))))],
     what="number of pairs that differ",
     slips={
         "Your I and Y are drawn independently. I must be built from Y.": lambda p, rng: np.sum(
@@ -464,7 +508,13 @@ def _keeping(keep: Callable[..., Any]) -> Callable[..., Floats]:
 lorries_mended = kit.sampler(
     lambda t, rate, p, T: np.full_like(t, rate * p),
     window=lambda rate, p, T: T,
-    inputs=[(4, 0.6, 12.5), (2, 0.3, 4)],
+    inputs=[(4, 0.6, 13.5), (2, 0.3, 4)],
+    far_inputs={
+        "grid": (3000, 0.6, 0.01),
+        "window": (0.01, 0.6, 3000),
+        "batch": (0.3, 0.9, 1.5),
+        "cap": (1500, 0.9, 8),
+    },
     slips={
         "This behaves like the faulty sampler: the lorries are the vehicles with a short gap "
         "before them.": _keeping(lambda u, fresh, p: u < p),
@@ -484,6 +534,6 @@ lorries_mended = kit.sampler(
         "A fixed share of the vehicles is kept, so the count varies too little. Toss a coin for "
         "each.": _keeping(lambda u, fresh, p: fresh.argsort() < round(p * len(u))),
     },
-    hint="What does the splitting theorem ask of the coins?",
+    hint="Look at the gaps alone, then at the coins alone, and then at the two together.",
     praise="Its counts, its times and their independence fit a Poisson process of the right rate.",
 )

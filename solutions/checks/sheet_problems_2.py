@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import integrate, special, stats
 
 from pplab.model.arguments import Floats
 from pplab.model.regions import Disc
@@ -13,9 +13,10 @@ from pplab_checker import kit
 from pplab_checker.answer import Answer
 from pplab_checker.kit import cases, processes
 from pplab_checker.kit.cases import BIG, MEDIUM, TINY, Case, Quantity
+from pplab_checker.kit.laws import likely_range
 from pplab_checker.kit.slips import Slips
 
-from .quantities import random_number
+from .quantities import Cap, random_number
 from .samplers import Rng, scattered, stepwise
 
 A_MEAN = "That is the mean count, and we want a probability."
@@ -98,7 +99,13 @@ def _one_coin(c: float, T: float, rng: Rng) -> Floats:
 stall_sales = kit.sampler(
     lambda t, c, T: c * t * (1 - t / T),
     window=lambda c, T: T,
-    inputs=[(4, 4), (1.5, 3), (6, 10)],
+    inputs=[(2.5, 5), (1.5, 3), (6, 10)],
+    far_inputs={
+        "grid": (1.2e6, 0.01),
+        "window": (1.4e-5, 3000),
+        "batch": (0.5, 1.9),
+        "cap": (1000, 8),
+    },
     slips={
         "These are all the visitors, and only some of them buy.": partial(
             _sales, chance=lambda t, T: 1
@@ -108,6 +115,12 @@ stall_sales = kit.sampler(
             partial(_sales, chance=lambda t, T, share=share: share) for share in (1 / 2, 1 / 3)
         ],
         "One uniform number decides for all the visitors. Each needs its own.": _one_coin,
+        "The uniform number that places a visitor is used again for the sale. Draw a new one.": (
+            partial(_sales, chance=lambda t, T: (t / T) ** 2 < 1 - t / T)
+        ),
+        "The bound c suits T = 4 only. Where is the intensity of the sales greatest?": partial(
+            _sales, chance=lambda t, T: np.minimum(1 - t / T, 1 / t)
+        ),
         "Your stall closes at 4 in the chance of a sale, whatever T is.": partial(
             _sales, chance=lambda t, T: 1 - t / 4
         ),
@@ -161,7 +174,9 @@ def _complaint_law(a: float, n: int) -> Any:
 complaint_time = random_number(
     _complaint,
     law=_complaint_law,
-    inputs=[(5, 4), (3, 1), (2.5, 8)],
+    inputs=[(7, 3), (3, 1), (2.5, 8)],
+    far_inputs={"grid": (2e4, 5), "window": (4, 36)},
+    caps=[Cap((5000, 10_500), likely=np.expm1(np.array(likely_range(stats.gamma(10_500))) / 5000))],
     what="time of the complaint",
     slips={
         "That is 1 more than the time. Check that your inverse of Λ sends 0 to 0.": (
@@ -240,18 +255,21 @@ def _mast(rate: float, p: float, k: int, rng: Rng) -> float:
     return float(np.sqrt(rng.gamma(k) / (np.pi * rate * p)))
 
 
+def _distance_law(rate: float, p: float, k: int) -> Any:
+    return stats.gengamma(k, 2, scale=(np.pi * rate * p) ** -0.5)
+
+
 def _mast_law(rate: float, p: float, k: int) -> Any:
-    law = stats.gengamma(k, 2, scale=(np.pi * rate * p) ** -0.5)
+    law = _distance_law(rate, p, k)
     return law.cdf, (0, law.isf(1e-9))
 
 
 mast_distance = random_number(
     _mast,
     law=_mast_law,
-    inputs=[(0.5, 0.8, 2), (6, 0.25, 1)],
-    edge_cases={
-        "Here the masts are sparse, and no fixed window is sure to hold k.": (0.02, 0.6, 6)
-    },
+    inputs=[(1.3, 0.7, 3), (6, 0.25, 1), (0.3, 0.6, 6)],
+    far_inputs={"grid": (1e6, 0.6, 3), "window": (1e-6, 0.6, 3)},
+    caps=[Cap((400, 0.9, 10_500), likely_range(_distance_law(400, 0.9, 10_500)))],
     what="distance",
     slips={
         ALL_MASTS: lambda rate, p, k, rng: _mast(rate, 1, k, rng),
@@ -275,7 +293,7 @@ mast_distance = random_number(
             lambda rate, p, k, rng: _mast(1 / rate, p, k, rng),
         ],
     },
-    hint="The disc out to your distance should have the mean area k / (rate · p).",
+    hint="Over many calls, how many working masts should the disc out to your distance hold?",
     praise="Its distance has the right law, for dense and sparse masts and for several k.",
 )
 
@@ -323,10 +341,16 @@ def _in_polar(c: float, rng: Rng) -> Floats:
     return np.column_stack([rng.gamma(2, size=n), 2 * np.pi * rng.random(n)])
 
 
+def _with_two_angles(c: float, rng: Rng) -> Floats:
+    r, angle = _in_polar(c, rng).T
+    return np.column_stack([r * np.cos(angle), r * np.sin(2 * np.pi * rng.random(len(r)))])
+
+
 def _exponential(n: int, rng: Rng) -> Floats:
     return rng.exponential(size=n)
 
 
+NO_EDGE = "The far seeds are missing. The plane has no edge, so no window will do."
 SEED_SLIPS: Slips = {
     "Your distances are Exp(1). A ring further out has more area, which puts a factor r into "
     "their density.": [
@@ -348,10 +372,9 @@ SEED_SLIPS: Slips = {
     "The angle must go all the way round, from 0 to 2π.": [
         partial(_seeds, turn=turn) for turn in (1, np.pi)
     ],
+    "The two coordinates of a seed must share one angle.": _with_two_angles,
     "Those are distances and angles. Turn them into the coordinates x₁ and x₂.": _in_polar,
-    "The far seeds are missing. The plane has no edge, so no window will do.": partial(
-        _seeds, reach=5
-    ),
+    NO_EDGE: partial(_seeds, reach=5),
 }
 
 
@@ -363,14 +386,41 @@ def seed_shadow(answer: Answer) -> None:
         "angle": (lambda p: np.arctan2(p[:, 1], p[:, 0]), stats.uniform(-np.pi, 2 * np.pi).cdf),
     }
     field = Disc((0, 0), 35)  # one seed in 4 × 10¹³ falls further out
-    settings = [
-        Case((c,), 2 * np.pi * c, runs, field, quantities)
-        for c, runs in [(6.4, MEDIUM[1]), (0.32, TINY[1]), (480, BIG[1])]
-    ]
-    hint = "Look at the count alone, then at the distances, and then at the angles."
+    patterns = []
+
+    def case(c: float, runs: int = 0) -> Case:
+        return Case((c,), 2 * np.pi * c, runs, field, quantities)
+
+    def read_and_keep(answer: Answer, result: Any) -> Floats:
+        patterns.append(cases.points_in_plane(answer, result))
+        return patterns[-1]
+
     processes.poisson_process(
-        answer, cases.points_in_plane, settings, right=_seeds, slips=SEED_SLIPS, hint=hint
+        answer,
+        read_and_keep,
+        [case(6.4, MEDIUM[1]), case(0.32, TINY[1]), case(480, BIG[1])],
+        right=_seeds,
+        slips=SEED_SLIPS,
+        hint="Look at the count alone, then at the distances, and then at the angles.",
+        far_cases={"cap": case(1900)},
     )
+    _reaches_far(answer, np.concatenate(patterns))
+
+
+def _reaches_far(answer: Answer, seeds: Floats) -> None:
+    """Test that the farthest of all the seeds is far enough along an axis, as no window allows."""
+    reach = abs(seeds).max()
+    # One coordinate has the density |x| K₁(|x|) / π. Four sides would count the corners twice, so
+    # we take a little less.
+    beyond_a_side, _ = integrate.quad(lambda x: x * special.k1(x) / np.pi, reach, np.inf)
+    due = 3.5 * beyond_a_side * len(seeds)
+    if answer.rejects(np.exp(-due)):
+        raise kit.Wrong(
+            "wrong positions",
+            f"None of your {len(seeds):,} seeds has a coordinate beyond ±{reach:.3g}, where some "
+            f"{due:,.0f} should have.",
+            cause=NO_EDGE,
+        )
 
 
 NO_ENDS = "A puddle whose centre lies beyond an end of the walk can still reach it."
@@ -432,7 +482,10 @@ def _of_fixed_number(rate: float, r: float, length: float, rng: Rng) -> int:
 puddles_met = random_number(
     _puddles,
     law=lambda rate, r, length: stats.poisson(rate * _track(r, length)),
-    inputs=[(0.1, 1.5, 4), (6, 0.8, 0.5), (2, 0.4, 6)],
+    inputs=[(0.12, 1.3, 3), (6, 0.8, 0.5), (2, 0.4, 6)],
+    edge_cases={"Mostly there is no centre anywhere near the walk.": (0.02, 0.6, 2)},
+    far_inputs={"grid": (1200, 0.001, 4), "window": (2e-6, 800, 3000)},
+    caps=[Cap((1400, 0.8, 4), likely_range(stats.poisson(1400 * _track(0.8, 4))))],
     what="number of puddles",
     slips={
         NO_ENDS: [
@@ -480,6 +533,12 @@ breakdowns_mended = kit.sampler(
     lambda t, c, T: _bathtub(t, c),
     window=lambda c, T: T,
     inputs=[(0.5, 5), (0.6, 2.5), (2, 6)],
+    far_inputs={
+        "grid": (400, 0.01),
+        "window": (2e-6, 300),
+        "batch": (0.3, 0.3),
+        "cap": (4700, 0.6),
+    },
     slips={
         "This behaves like the faulty sampler. The rate at the last candidate is no bound where "
         "the intensity rises.": _under_current_rate,

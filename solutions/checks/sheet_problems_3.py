@@ -12,10 +12,10 @@ from pplab.model.arguments import Floats
 from pplab_checker import kit
 from pplab_checker.answer import Answer
 from pplab_checker.feedback import beside
-from pplab_checker.kit import cases, laws, processes, values
+from pplab_checker.kit import cases, far, laws, processes, values
 from pplab_checker.kit.slips import Slips, diagnosed
 
-from .quantities import from_pmf, random_number, successes
+from .quantities import Cap, from_pmf, random_number, successes
 from .samplers import Rng
 
 # 1. A pump on trial
@@ -102,8 +102,12 @@ peeking_trial = random_number(
     inputs=[
         (2, np.arange(1, 13) / 2),
         (0.5, np.array([3, 3.5, 4, 20])),
-        (0.01, np.array([368.9, 557.2])),
+        (0.02, np.array([120.0, 230])),
     ],
+    edge_cases={"There may be only one deadline.": (0.3, np.array([2.0]))},
+    far_inputs={"grid": (2e4, np.array([1e-4, 1.5e-4])), "window": (1e-4, np.array([2e4, 3e4]))},
+    # About 1,500 failures come before the first of these deadlines, and the last allows 1,199.
+    caps=[Cap((100, np.linspace(15, 16, 1200)), likely=(0, 0))],
     what="result (with True as 1)",
     slips={
         "That approves as often as one look at the last deadline does. Any deadline will do.": (
@@ -224,23 +228,41 @@ def _queues(answer: Answer, result: Any) -> Floats:
 def jetty_crowds(answer: Answer) -> None:
     """The number of passengers has the right law, as have the numbers of them who find 0, 1 and 3
     people waiting."""
-    inputs = [(0.3, np.array([18.0, 20, 38, 40])), (2.5, np.array([1, 1.2, 3, 3.5, 3.6]))]
+    inputs = [(0.4, np.array([13.0, 16, 29, 32])), (2.5, np.array([1, 1.2, 3, 3.5, 3.6]))]
     runs, hint = 3000, "Print the arrival times of one short run, beside what each passenger found."
+
+    def draw(arguments: tuple[Any, ...], rng: Rng) -> Floats:
+        return _queues(answer, answer(*arguments, rng))
+
     with diagnosed(answer, _found, inputs, JETTY_SLIPS, hint, runs=[runs] * 2):
-
-        def draw(arguments: tuple[Any, ...], rng: Rng) -> Floats:
-            return _queues(answer, answer(*arguments, rng))
-
         laws.uses_its_rng(answer, partial(draw, inputs[0]))
         for rate, ferries in inputs:
-            seen = list(answer.runs(partial(draw, (rate, ferries)), runs))
-            with processes.reported(answer, runs):
+            seen = list(answer.sample(partial(draw, (rate, ferries)), runs))
+            with processes.reported(answer, len(seen)):
                 counts = np.array([len(found) for found in seen])
                 laws.poisson_counts(answer, counts, rate * ferries[-1], "number of passengers")
                 for k in (0, 1, 3):  # in a gap, one passenger finds k if more than k come
                     law = successes(stats.poisson.sf(k, rate * np.diff(ferries, prepend=0)))
                     finders = np.array([np.count_nonzero(found == k) for found in seen])
                     laws.discrete_law(answer, finders, law, f"number of passengers who find {k}")
+
+    def all_passengers_come(arguments: tuple[Any, ...], runs: int) -> None:
+        rate, ferries = arguments
+        counts = [len(found) for found in answer.sample(partial(draw, arguments), runs)]
+        with processes.reported(answer, len(counts)):
+            mean = rate * ferries[-1]
+            if mean < 1:
+                laws.discrete_law(answer, counts, stats.poisson(mean), "number of passengers")
+            else:
+                laws.poisson_mean(answer, counts, mean, "number of passengers")
+
+    far_inputs = {
+        "grid": (3e4, np.array([2e-4, 3e-4, 6e-4])),
+        "window": (0.003, np.array([2000.0, 3000, 6000])),
+        "batch": (0.3, np.array([1.5])),
+        "cap": (1200, np.array([0.2, 9])),
+    }
+    far.try_on(answer, all_passengers_come, far_inputs)
 
 
 # 3. Wearing out
@@ -257,6 +279,10 @@ wear_pvalue = kit.number(
         "That takes b for the scale of the gamma law, and it is the rate.": stats.gamma.cdf(
             SCORE / 2, 4
         ),
+        "SciPy's third argument is `loc`, a shift. Write `scale=1/rate`.": [
+            stats.gamma.cdf(SCORE, 4, 2),
+            stats.gamma.cdf(SCORE, 4, 0.5),
+        ],
         "That is the other tail. Failures that crowd towards the end make W small.": (
             stats.gamma.sf(2 * SCORE, 4)
         ),
@@ -292,7 +318,10 @@ def _score_law(c: float, b: float, n: int) -> Any:
 wear_score = random_number(
     _score,
     law=_score_law,
-    inputs=[(0.3, 2, 5), (4, 3.5, 2), (2, 1.4, 12)],
+    inputs=[(0.3, 2.5, 6), (4, 3.5, 2), (2, 1.4, 12)],
+    edge_cases={"b is below 1, so the machine fails less often as it ages.": (1.5, 0.6, 4)},
+    far_inputs={"grid": (1e7, 2.5, 4), "window": (1e-9, 2.5, 4)},
+    caps=[Cap((3, 2.5, 10_500), laws.likely_range(stats.gamma(10_499, scale=1 / 2.5)))],
     what="value of W",
     slips={
         "That is W for the power 1/b. To get the times, apply the inverse of Λ, and not Λ.": (
@@ -313,9 +342,10 @@ wear_score = random_number(
         "That is W for n + 1 failures. The n-th ends the watch, which leaves n − 1 terms.": (
             lambda c, b, n, rng: _score(c, b, n + 1, rng)
         ),
-        "That is W with gaps in place of times. Add up the unit exponentials first.": partial(
-            _score, times=lambda gaps, b: gaps ** (1 / b)
-        ),
+        "That is W with gaps in place of times. Add up the unit exponentials first.": [
+            partial(_score, times=lambda gaps, b: gaps ** (1 / b)),
+            partial(_score, times=lambda gaps, b: np.sort(gaps) ** (1 / b)),
+        ],
         "That is −W. The last time goes on top of each ratio.": lambda *given: -_score(*given),
         "That is the mean of the logarithms, and W is their sum.": lambda c, b, n, rng: (
             _score(c, b, n, rng) / (n - 1)
@@ -382,7 +412,11 @@ def _least_seen(n: int, days: int, rng: Rng) -> int:
 quietest_weekday = random_number(
     lambda n, days, rng: _table(n, days, rng).min(),
     law=_least_law,
-    inputs=[(186, 6), (7, 4), (30, 2)],
+    inputs=[(140, 9), (7, 4), (30, 2)],
+    edge_cases={"There are fewer events than days.": (3, 5)},
+    far_inputs={},
+    # Each of the two counts has the mean 6,000 and the standard deviation 55.
+    caps=[Cap((12_000, 2), likely=(5690, 6000))],
     what="smallest count",
     slips={
         "That behaves like the count of one fixed day. We want the least of all the counts.": (
@@ -403,7 +437,7 @@ quietest_weekday = random_number(
         "That behaves like a week with one day fewer. `rng.integers` leaves out its upper end.": (
             lambda n, days, rng: _table(n, days - 1, rng).min()
         ),
-        "That is always 0. Does your table have a place for a day that is never drawn?": (
+        "Your result is always 0. Does your table have a place for a day that is never drawn?": (
             lambda n, days, rng: 0
         ),
     },
@@ -467,7 +501,11 @@ def _next_year_law(a: float, b: float, threshold: int) -> Any:
 signed_junction = random_number(
     _next_year,
     law=_next_year_law,
-    inputs=[(3, 2, 3), (0.8, 0.4, 1), (6, 3, 2)],
+    inputs=[(2, 1.25, 3), (0.8, 0.4, 1), (6, 3, 2)],
+    edge_cases={"With the threshold 0, the first junction gets a sign.": (2, 1.25, 0)},
+    far_inputs={},
+    # One junction in 10,000 reaches this threshold, and its second year has a mean near 98.
+    caps=[Cap((1, 0.1, 97), likely=(25, 320), runs=2)],
     what="second year's count",
     slips={
         "That behaves like a junction taken at random. Keep the rate of the one that was chosen, "
@@ -496,7 +534,7 @@ signed_junction = random_number(
             lambda a, b, threshold, rng: _next_year(a, 1 / b, threshold, rng)
         ),
     },
-    hint="One junction has one rate, which serves for both of its years.",
+    hint="Print the rate and both counts of a few junctions that you choose.",
     praise="Its counts have the law of a chosen junction's second year.",
     runs=8000,
 )
@@ -618,8 +656,20 @@ def _rescaled(draws: cases.Draws) -> Floats:
     return np.array(rescaled)
 
 
-def _mean_count(answer: Answer, counts: Any, mean: float) -> None:
-    error = max(counts.std(), 1) / len(counts) ** 0.5
+def _tremor_case(arguments: tuple[float, ...], runs: int) -> cases.Case:
+    *model, T = arguments
+    return processes.on_line(arguments, partial(_mean_tremors, *model), T, runs)
+
+
+def _spread_of_total(draws: cases.Draws) -> float:
+    """A bound on the standard deviation of all the counts together: √mean / (1 − α)."""
+    alpha = draws.case.arguments[1]
+    return (draws.case.mean * len(draws.counts)) ** 0.5 / (1 - alpha)
+
+
+def _mean_count(answer: Answer, draws: cases.Draws) -> None:
+    counts, mean = draws.counts, draws.case.mean
+    error = _spread_of_total(draws) / len(counts)
     if answer.rejects(2 * stats.norm.sf(abs(counts.mean() - mean) / error)):
         how = "high" if counts.mean() > mean else "low"
         seen, right = beside(counts.mean(), mean)
@@ -637,14 +687,29 @@ def tremor_times(answer: Answer) -> None:
         laws.uses_its_rng(answer, lambda rng: cases.times(answer, answer(*inputs[0], rng)))
         pooled = []
         for arguments in inputs:
-            *model, T = arguments
-            case = processes.on_line(arguments, partial(_mean_tremors, *model), T, runs)
-            draws = processes.draw(answer, cases.times, case)
+            case = _tremor_case(arguments, runs)
+            draws = processes.draw(answer, cases.times, case, fewer_if_slow=True)
             with processes.explained(answer, draws):
                 processes.in_region(draws)
-                _mean_count(answer, draws.counts, case.mean)
+                processes.off_any_grid(draws)
+                _mean_count(answer, draws)
                 # A fixed number of gaps, which a right answer all but surely reaches.
-                gaps = np.diff(_rescaled(draws), prepend=0)[: int(0.85 * case.mean * runs)]
+                sure = int(case.mean * len(draws.counts) - 7 * _spread_of_total(draws))
+                gaps = np.diff(_rescaled(draws), prepend=0)[:sure]
                 laws.exponential_gaps(answer, gaps, "gap on the clock Λ*")
             pooled += gaps.tolist()
         laws.overall_rate(answer, sum(pooled), stats.gamma(len(pooled)), "gap on the clock Λ*")
+
+    def has_its_mean(arguments: tuple[float, ...], runs: int) -> None:
+        case = _tremor_case(arguments, runs)
+        draws = processes.draw(answer, cases.times, case, fewer_if_slow=True)
+        with processes.explained(answer, draws):
+            processes.in_region(draws)
+            _mean_count(answer, draws)
+
+    far_inputs = {
+        "grid": (1500, 0.3, 4000, 2000, 0.005),
+        "window": (0.0025, 0.3, 0.004, 0.003, 3000),
+        "cap": (300, 0.3, 3, 8, 7),
+    }
+    far.try_on(answer, has_its_mean, far_inputs)

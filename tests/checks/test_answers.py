@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy import optimize
 
 from pplab import check
 from pplab_checker.answer import Answer
@@ -40,6 +41,20 @@ def test_a_right_sampler_passes_and_the_false_alarms_stay_within_their_budget(na
 )
 def test_another_right_answer_passes(name, answer):
     verdict = check(name, answer)
+    assert verdict.passed, verdict
+
+
+@pytest.mark.parametrize("method", ["Nelder-Mead", "Powell", "L-BFGS-B", "SLSQP", "bounded"])
+def test_a_rate_that_an_optimiser_finds_passes(method):
+    def pooled_rate(counts, lengths):
+        def cost(rate):
+            return -np.sum(counts * np.log(rate * lengths) - rate * lengths)
+
+        if method == "bounded":
+            return optimize.minimize_scalar(cost, bounds=(1e-9, 1000), method=method).x
+        return optimize.minimize(cost, [1.0], bounds=[(1e-9, 1000)], method=method).x
+
+    verdict = check("pooled_rate", pooled_rate)
     assert verdict.passed, verdict
 
 

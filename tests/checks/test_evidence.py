@@ -83,10 +83,13 @@ def test_the_right_average_in_a_message_is_that_of_theory():
 def repeats_what_it_says(name, answer):
     """Paste the message's call. None if the message is about many runs."""
     verdict = check(name, answer)
-    call = re.search(rf"`({name}\(.*?\))`", verdict.message)
-    if not call or call[1].endswith(" rng)"):
+    calls = list(re.finditer(rf"`({name}\(.*?\))`", verdict.message))
+    if not calls:
         return None
-    after = verdict.message[call.end() :]
+    call = calls[1] if calls[0][1] == f"{name}(...)" else calls[0]  # a long call comes last
+    if call[1].endswith(" rng)"):
+        return None
+    after = verdict.message[calls[0].end() :]
     try:
         with np.errstate(all="ignore"):
             result = eval(call[1], {name: answer, "np": np, "verdict": verdict})

@@ -126,7 +126,7 @@ def test_a_slip_that_never_ends_does_not_hang_the_search(monkeypatch):
 
 def test_slips_that_cannot_be_told_apart_are_both_offered():
     told = str(judge("x", kit.number(5, slips={"First.": 7, "Second.": 7}), 7))
-    assert "More than one slip gives this:\n- First.\n- Second." in told
+    assert "more than one known slip. See which is yours:\n- First.\n- Second." in told
 
 
 def test_a_cause_of_another_exercise_is_not_offered():

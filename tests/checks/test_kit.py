@@ -37,8 +37,9 @@ def test_a_reference_that_changes_its_argument_does_not_change_the_students():
 
     exercise = kit.function(second, inputs=[[5, 1, 3]], slips={"Sort first.": lambda S: S[1]})
     assert judge("f", exercise, lambda S: sorted(S)[1])
-    assert "`f([5, 1, 3])` gave 1 where I expected 3.\n\nSort first." in str(
-        judge("f", exercise, lambda S: S[1])
+    assert judge("f", exercise, lambda S: S[1]).message == (
+        "`f([5, 1, 3])` gave 1 where I expected 3.\n\n"
+        "Diagnosis: Your results match a known slip. If it is yours: Sort first."
     )
 
 
@@ -88,3 +89,47 @@ def test_check_follows_edits_and_owns_up_to_a_fault(tmp_path, monkeypatch):
     assert verdict.status == "not checked"
     assert "ZeroDivisionError: division by zero (line 4 of sheet_mine.py)" in str(verdict)
     assert check("mine", lambda x: x / 0).status == "failed"
+
+
+def test_random_inputs_find_a_fault_that_the_chosen_ones_miss():
+    chosen = {"right": abs, "inputs": [1.5, 2]}
+    assert judge("f", kit.function(**chosen), lambda x: x).passed
+    exercise = kit.function(**chosen, random_input=lambda rng: rng.normal())
+    assert judge("f", exercise, lambda x: x).fault == "wrong value"
+    assert judge("f", exercise, np.abs).passed
+
+
+def test_the_tolerance_forgives_a_numerical_method_but_no_miscount():
+    assert judge("f", kit.function(np.sqrt, inputs=[2]), lambda x: 1.4143).passed
+    assert not judge("f", kit.function(np.sqrt, inputs=[2], tolerance=1e-6), lambda x: 1.4143)
+    assert not judge("f", kit.function(abs, inputs=[50_000]), lambda n: n + 1)
+
+
+def by_diff(S):
+    return np.diff(S).min()
+
+
+def by_builtin(S):
+    return min(S[1:] - S[:-1])
+
+
+def by_ufunc(S):
+    return np.subtract(S[1:], S[:-1]).min()
+
+
+def by_a_library_that_uses_diff(S):
+    return np.histogram(S, S, density=True)[0][:1].size * (S[1:] - S[:-1]).min()
+
+
+@pytest.mark.parametrize(
+    ("name", "banned", "answer"),
+    [
+        ("np.diff", np.diff, by_diff),
+        ("min", min, by_builtin),
+        ("np.subtract", np.subtract, by_ufunc),
+    ],
+)
+def test_only_the_students_own_call_of_a_forbidden_function_fails(name, banned, answer):
+    exercise = kit.function(by_diff, inputs=[np.array([1.0, 2, 5])], forbidden={name: banned})
+    assert f"calls `{name}`" in judge("f", exercise, answer).message
+    assert judge("f", exercise, by_a_library_that_uses_diff).passed

@@ -125,7 +125,7 @@ def returns_gaps(rate, T, rng):
     return path(np.diff(stream(rate, 0, T, rng), prepend=0))
 
 
-@wrong("method_1", "batch of gaps can run out")
+@wrong("method_1", "batch of gaps runs out")
 def batch_of_the_mean(rate, T, rng):
     S = rng.exponential(1 / rate, int(rate * T)).cumsum()
     return path(S[S <= T])
@@ -228,7 +228,7 @@ def reseeds_for_the_places(rate, T, rng):
     return path(np.sort(np.random.default_rng(1).uniform(0, T, rng.poisson(rate * T))))
 
 
-@wrong("method_2", "end, not an arrival")
+@wrong("method_2", "the very end of the window")
 def stretches_to_the_end(rate, T, rng):
     S = rng.exponential(1, rng.poisson(rate * T)).cumsum()
     return path(S / S.max(initial=1e-9) * T)
@@ -481,7 +481,7 @@ def one_angle_for_all(c, rng):
     return polar(rng.gamma(2, size=rng.poisson(2 * np.pi * c)), rng.uniform(0, 2 * np.pi))
 
 
-@wrong("mast_distance", "no fixed window is sure")
+@wrong("mast_distance", "far wider scale.*A fixed window fails here")
 def masts_in_a_fixed_window(rate, p, k, rng):
     distances = np.sort(10 * np.sqrt(rng.random(rng.poisson(rate * p * np.pi * 100))))
     return distances[k - 1]
@@ -502,7 +502,7 @@ def threshold_must_be_passed(a, b, threshold, rng):
             return rng.poisson(rate)
 
 
-@wrong("guests_until_match", "exactly 1 in.*should never happen.*one guest too few")
+@wrong("guests_until_match", "one guest too few")
 def last_guest_left_out(days, k, rng):
     birthdays = []
     while birthdays.count(day := rng.integers(days)) < k - 1:
@@ -510,9 +510,21 @@ def last_guest_left_out(days, k, rng):
     return len(birthdays)
 
 
+@wrong("capacity", "where I expected")
+def searches_from_the_mean(mu, risk):
+    return max(int(mu), stats.poisson.isf(risk, mu))
+
+
+@wrong("shortest_interval", "holds enough draws too")
+def skips_the_last_start(draws, mass):
+    ordered, k = np.sort(draws), round(mass * len(draws))
+    start = np.argmin(ordered[k - 1 : -1] - ordered[:-k])
+    return ordered[start], ordered[start + k - 1]
+
+
 WRONG += [
     ("packets_bought", lambda p, rng: rng.exponential(1 / p).max(), "whole number.*the time W"),
-    ("colony_size", lambda n, b, d, T, rng: n * np.exp((b - d) * T), "whole number.*every run"),
+    ("colony_size", lambda n, b, d, T, rng: n * np.exp((b - d) * T), "same result.*mean size"),
     ("masts_heard", lambda c, r, rng: rng.poisson(c * r**2), "too low.*How many masts stand"),
     ("post_office_quiet", 0.75**7, "no parcel"),
     ("poisson_pmf", lambda k, mu: np.exp(-mu) * mu**k / math.factorial(k), "too large to store"),

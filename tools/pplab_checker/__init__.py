@@ -17,6 +17,7 @@ One call of `check` passes through these modules, in this order:
 The others serve them:
 
 - `python_slips` knows the usual slips of Python and NumPy, by the error or by the source.
+- `student_lines` finds the student's line that raised an error, or that takes the time.
 - `outside_state` finds out why two equal calls gave different results.
 - `calls` copies a call's arguments, and writes the call so that it can be pasted.
 - `results` turns whatever an answer returned into arrays, and compares them.

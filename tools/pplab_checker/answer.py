@@ -2,6 +2,7 @@
 
 import inspect
 import sys
+import time
 import traceback
 from collections.abc import Callable, Iterator
 from types import FrameType
@@ -13,7 +14,8 @@ from pplab.model.arguments import shown
 from pplab_checker import watchdog
 from pplab_checker.calls import Seeded, copied, written
 from pplab_checker.feedback import NotAttempted, Raised, Stopped, Unfit, Wrong, advising
-from pplab_checker.python_slips import LONGEST_ERROR
+from pplab_checker.python_slips import LONGEST_ERROR, calls
+from pplab_checker.student_lines import StudentLines
 from pplab_checker.watchdog import Overdue, Watchdog
 
 __all__ = ["LEVEL", "Answer", "NotAttempted", "Raised", "Wrong", "advising"]
@@ -24,6 +26,7 @@ LEVEL = 5e-7
 WATCHED_CALLS = 3  # watching what an answer calls slows it, so only its first calls are watched
 PROBE_SECONDS = 2.0 * watchdog.SLOWER  # a probe only improves the advice, so it gets less time
 SEEDS_PER_RUN = 3  # a failure seen once in n runs turns up in 3n seeds about 95 times in 100
+LEAST_SHARE_OF_RUNS = 0.1  # that a slow answer gets; with fewer, the χ² tests would be too rough
 
 Result = TypeVar("Result")
 
@@ -58,6 +61,12 @@ class Answer:
         The p-value and the level of each statistical test that `rejects` was asked about.
     used_pplab : bool
         Whether the function was seen to call one of pplab's own samplers.
+    other_chance : str
+        What to change, if the function was seen to draw from something other than its `rng`.
+    left_out : bool
+        Whether any runs were left out, because the function could not finish them.
+    lines : StudentLines
+        The finder of the student's line that raised an error, or that takes the time.
 
     Notes
     -----
@@ -80,8 +89,12 @@ class Answer:
         self.rng = rng
         self.tests: list[tuple[float, float]] = []  # each statistical test's p-value and level
         self.used_pplab = False
+        self.other_chance = ""
+        self.left_out = False
+        self.lines = StudentLines(value)
         self.arguments: tuple[Any, ...] = ()
         self._dog = dog
+        dog.on_tick = self.lines.glimpse
         self._calls = 0
         self._too_slow: list[Any] = []  # functions that ran out of time, and are not probed again
         self._forbidden: dict[int, str] = {}  # the names of forbidden functions: see `forbid`
@@ -98,10 +111,14 @@ class Answer:
     def forbid(self, name: str, function: Any) -> None:
         """Fail the answer if it later calls this function, or a method of this object.
 
-        `name` is what the message calls it, such as "stats.poisson".
+        `name` is what the message calls it, such as "stats.poisson". Python does not report the
+        calls of a ufunc, such as `np.exp`, so that is sought by its `name` in the answer's source.
         """
-        # A running Python function is known by its code. Anything else is known by itself.
-        code_or_object = getattr(function, "__code__", function)
+        if isinstance(function, np.ufunc) and calls(self.value, name):
+            self._forbidden_used = name
+        # A running Python function is known by its code, which NumPy hides under a wrapper.
+        # Anything else is known by itself.
+        code_or_object = getattr(inspect.unwrap(function), "__code__", function)
         self._forbidden[id(code_or_object)] = name
 
     @property
@@ -128,10 +145,12 @@ class Answer:
             raise self._not_written(error) from None
         except Overdue as error:
             self._too_slow.append(self.value)
-            raise self._at_its_line(self._stopped(), error) from None
+            raise self._stopped(error) from None
         except (Exception, SystemExit) as error:
             said = f"{self.last_call} raised {type(error).__name__}: {str(error)[:LONGEST_ERROR]}"
-            raise self._at_its_line(Raised(error, said), error) from None
+            raised = Raised(error, said)
+            raised.place = self.lines.of_error(error)
+            raise raised from None
         finally:
             if watched:
                 sys.setprofile(None)
@@ -142,8 +161,12 @@ class Answer:
                 "it.",
             )
         if result is None or result is ...:
-            look = "Does every branch end in a `return`? Printing a value does not return it."
-            raise Wrong("returns nothing", f"{self.last_call} returned nothing.", look=look)
+            raise Wrong(
+                "returns nothing",
+                f"{self.last_call} returned nothing.",
+                cause="That call ended without a `return`, or returned something that has no "
+                "value. Printing a value does not return it.",
+            )
         return result
 
     def runs(
@@ -168,6 +191,19 @@ class Answer:
             self.arguments = failed_arguments
             wrong.ran = "This happened in one of my runs."
             raise
+
+    def sample(self, draw: Callable[[Any], Result], number: int) -> Iterator[Result]:
+        """Like `runs`, but a slow answer gets fewer of them: at least a tenth, and at least two.
+
+        So a test must count the results, and not rely on `number`.
+        """
+        deadline = time.monotonic() + watchdog.SAMPLE_SECONDS
+        fewest = max(2, LEAST_SHARE_OF_RUNS * number)
+        for done, result in enumerate(self.runs(draw, number), start=1):
+            yield result
+            if fewest <= done < number and time.monotonic() > deadline:
+                self.left_out = True
+                return
 
     def _repeatable_failure(self, draw: Callable[[Any], Any], seeds: int) -> Wrong | None:
         """The failure of `draw` with the first seed in `range(seeds)` that makes it fail.
@@ -221,12 +257,14 @@ class Answer:
             self.used_pplab = True
         if not self._forbidden:
             return
-        if event == "c_call":  # a function that is written in C has no frame of its own
-            suspects = [called]
-        elif "self" in frame.f_code.co_varnames:  # a method, whose object may be forbidden
-            suspects = [frame.f_code, frame.f_locals.get("self")]
-        else:
-            suspects = [frame.f_code]
+        # A function counts only if the student calls it, and not if a library or the checker does.
+        suspects = []
+        if event == "c_call" and self.lines.owns(frame):  # a function in C has no frame of its own
+            suspects.append(called)
+        if event == "call" and frame.f_back and self.lines.owns(frame.f_back):
+            suspects.append(frame.f_code)
+        if "self" in frame.f_code.co_varnames:  # a method, whose object may be forbidden
+            suspects.append(frame.f_locals.get("self"))
         for suspect in suspects:
             if id(suspect) in self._forbidden:
                 self._forbidden_used = self._forbidden[id(suspect)]
@@ -268,37 +306,24 @@ class Answer:
             )
         return Raised(error, f"{self.last_call} calls `{raiser}`, which is not written yet.")
 
-    def _stopped(self) -> Stopped:
+    def _stopped(self, error: Overdue) -> Stopped:
         """The failure for running out of time: that of the whole check, or else that of a call."""
         if self._dog.out_of_time:
-            return Stopped(
+            stopped = Stopped(
                 "too slow",
                 f"I stopped after {watchdog.TOTAL_SECONDS:g} seconds and {self._calls:,} calls: "
                 "your function is too slow to test.",
-                look="Does it plot, or redo a long sum at every step?",
             )
-        return Stopped(
+            stopped.place = self.lines.busiest()
+            return stopped
+        stopped = Stopped(
             "endless loop",
             f"I stopped {self.last_call} after {watchdog.CALL_SECONDS:g} seconds. It has far too "
             "much to do, or it is in an endless loop.",
             look="Print what the loop's condition compares. Does it ever get there?",
         )
-
-    def _at_its_line(self, wrong: Wrong, error: BaseException) -> Wrong:
-        """Return `wrong`, with its `place` set to the student's last line in the error's traceback.
-
-        A line is the student's if it shares its global variables with the answer, as all the cells
-        of a notebook do. If there is no such line, `place` is left alone.
-        """
-        notebook = getattr(self.value, "__globals__", None)
-        steps = traceback.walk_tb(error.__traceback__)
-        own_steps = [(frame, line) for frame, line in steps if frame.f_globals is notebook]
-        # This holds one place, or none if no step was the student's.
-        places = traceback.StackSummary.extract(iter(own_steps[-1:]))
-        if places:
-            place = places[0]
-            wrong.place = f"It was at line {place.lineno}, in `{place.name}`:\n    {place.line}"
-        return wrong
+        stopped.place = self.lines.of_error(error)
+        return stopped
 
 
 def _result(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -1,9 +1,11 @@
 """Choosing the cause that a wrong answer is told.
 
-Causes are sought only after an answer has failed, and never change a verdict. Several may fit, and
-the student is told the first of these that does:
+Causes are sought only after an answer has failed, and never change a verdict. Each rests on
+something that was observed, and says what that is. Several may fit, and the student is told the
+first of these that does:
 
-1. Code that cannot mean what was meant, such as `x**1/3`: `python_slips.of_source`.
+1. Code that cannot mean what was meant, such as `x**1/3`: `python_slips.of_source`, or `of_cell`
+   for a number.
 2. State outside the function, which makes two equal calls differ: `outside_state.of_state`.
 3. A mask that is returned, or a single true or false that is used as one: `_of_masks`.
 4. A slip that the exercise lists: `kit.slips.known_slip`, or `kit.paper.on_paper` for a number. One
@@ -12,26 +14,26 @@ the student is told the first of these that does:
 6. The cause that the failing test gave itself, as `Wrong(..., cause=...)`.
 7. A slip that any exercise can have: `kit.general_slips.general_slip`, which tries its `REPAIRS`
    and then its `DAMAGES`, or `kit.paper._usual_slips` for a number.
-8. A usual error of Python or NumPy, if the answer raised one: `python_slips.of_error`.
-9. A sampler's points that are evenly spaced, or else rounded: `_of_regular_points`.
-10. No cause, but what to look at next, which is `wrong.look`: `Wrong._advice`. The exercise's hint
-    gets there through `kit.slips.diagnosed` or `kit.paper.on_paper`.
+8. A small edit that makes the student's own code right: `kit.code_slips.code_slip`.
+9. A usual error of Python or NumPy, if the answer raised one: `python_slips.of_error`.
+10. A sampler's points that are evenly spaced, or else rounded: `_of_regular_points`.
 
-1 to 3 are certain, and what a test sees may be only their symptom. 4 to 7 need to know the
+1 to 3 are certain, and what a test sees may be only their symptom. 4 to 8 need to know the
 exercise, so the kit settles them while the failure is on its way out of the test, and leaves the
 winner in `wrong.cause`: the test sets 6, `explained` puts 5 over it, and `kit.slips.diagnosed` puts
-4 over either, or 7 where there is neither. A custom check may catch the failure and put a cause of
-its own there. Last, `general_cause` weighs `wrong.cause` against all the others.
+4 over either, or 7 or 8 where there is neither. A custom check may catch the failure and put a
+cause of its own there. Last, `general_cause` weighs `wrong.cause` against all the others.
 
-Some failures go through only a part of the list:
+An answer with no cause gets a note on its input if there is one, and else a general hint:
+`Wrong.told`. Some failures go through only a part of the list:
 
-- A number on paper, or a function that was called with no arguments, skips 1 to 3, 8 and 9.
-- An answer that raised an error (`Raised`) gets 1, 4 or 8, but not 4 if it is a sampler. Any
-  `wrong.look` is told after the cause.
-- An answer that ran out of time (`Stopped`) gets 1 or 10.
+- A number on paper, or a function that was called with no arguments, skips 2, 3, 9 and 10.
+- An answer that raised an error (`Raised`) gets 1, 4, 8 or 9, but not 4 if it is a sampler.
+- An answer that ran out of time (`Stopped`) gets 1.
 - An answer that is not what the sheet asks for (`Unfit`) gets nothing.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -51,31 +53,36 @@ MOSTLY_EQUAL = 0.7  # the share of gaps that equal the one before; an end of the
 SAME_GAP = 1e-9  # two gaps that differ by less are equal but for the errors of floats
 
 
-def general_cause(answer: Answer, wrong: Wrong) -> str:
+def general_cause(answer: Answer, wrong: Wrong, cells: Sequence[str]) -> str:
     """The cause to tell for the failure `wrong`, or "" if none is found.
 
     It takes the first that fits, in the numbered order of this module's docstring. `wrong.cause`
-    holds whatever the exercise's own test has found. The answer may be called again.
+    holds whatever the exercise's own test has found. The answer may be called again. `cells` is
+    the code that its notebook has run, if that is known.
     """
     if isinstance(wrong, Unfit):
         return ""
+    if not callable(answer.value):
+        return python_slips.of_cell(answer.name, cells) or wrong.cause  # 1, or 4 and 7
     if in_source := python_slips.of_source(answer.value):  # 1
         return in_source
+    if not answer.arguments:  # the searches below repeat the latest call
+        return wrong.cause
 
     gives_results = not isinstance(wrong, Raised | Stopped)
     results = []
     if gives_results:
-        if state := outside_state.of_state(answer, wrong):  # 2
+        if state := outside_state.of_state(answer):  # 2
             return state
         results = _results_of_latest_call(answer)
         if mask := _of_masks(results):  # 3
             return mask
 
-    if wrong.cause:  # 4 to 7
+    if wrong.cause:  # 4 to 8
         return wrong.cause
-    if isinstance(wrong, Raised):  # 8
+    if isinstance(wrong, Raised):  # 9
         return python_slips.of_error(wrong.error, wrong.place)
-    if gives_results and has_generator(answer.arguments):  # 9
+    if gives_results and has_generator(answer.arguments):  # 10
         return _of_regular_points(results, wrong)
     return ""
 
@@ -130,7 +137,7 @@ def _of_regular_points(results: list[Any], wrong: Wrong) -> str:
             "each gap, needs a random number of its own."
         )
     is_coarse = decimals is not None and decimals < FINE_ROUNDING
-    if is_coarse and wrong.fault in ("times repeat", "wrong positions"):
+    if is_coarse and wrong.fault in ("times repeat", "wrong positions", "wrong gaps"):
         return f"Your values are rounded to {decimals} decimals: return them unrounded."
     return ""
 

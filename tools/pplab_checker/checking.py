@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import difflib
 import io
+import random
+import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import (
     AbstractContextManager,
     contextmanager,
@@ -25,13 +27,15 @@ from pplab.model.arguments import Seed, as_generator, shown
 from pplab_checker.answer import Answer
 from pplab_checker.calls import STAND_IN, afresh
 from pplab_checker.causes import general_cause
-from pplab_checker.feedback import NotAttempted, Wrong
+from pplab_checker.feedback import NotAttempted, Unfit, Wrong
 from pplab_checker.loading import Exercise, exercises, trouble
 from pplab_checker.verdict import BROKE_DOWN, Verdict
 from pplab_checker.watchdog import Watchdog
 
 USUAL_SEED = 0  # fixed, so that the same answer gets the same verdict
 FIGURE_INCHES = (4.8, 2.7)  # small enough to sit inside the box of feedback
+LONGEST_CALL = 70  # characters in the first sentence; a longer call would bury the finding
+GLOBAL_SEEDS = 2**32  # as many as `np.random.seed` takes
 # For `progress`: the latest verdict on each exercise, and what the notebook's variable of the same
 # name held at that moment.
 CHECKED: dict[str, tuple[Verdict, Any]] = {}
@@ -39,6 +43,7 @@ LEANS_ON_PPLAB = (
     "Your answer calls one of pplab's own samplers, so it does not show that you can do this "
     "yourself. Grading flags that to your teacher: write it without `pplab`."
 )
+LEFT_OUT = "Your function could not finish all my runs in good time, so I judged it on fewer."
 
 
 def check(name: str, answer: Any, *, seed: Seed = None) -> Verdict:
@@ -83,43 +88,63 @@ def check(name: str, answer: Any, *, seed: Seed = None) -> Verdict:
     third_call: not attempted.
     Put your number in place of the dots, and run that cell.
     """
-    verdict = judge(name, _find_exercise(name), answer, seed)
     variables = sys._getframe(1).f_globals  # those of the notebook that called us
+    exercise = _find_exercise(name)
+    # IPython keeps the cells that it has run in `_ih`. They are about this answer only if it is the
+    # notebook's variable of that name.
+    cells = variables.get("_ih", ()) if variables.get(name) is answer else ()
+    verdict = judge(name, exercise, answer, seed, cells)
     CHECKED[name] = verdict, variables.get(name)
     return verdict
 
 
-def judge(name: str, exercise: Exercise, answer: Any, seed: Seed = None) -> Verdict:
+def judge(
+    name: str, exercise: Exercise, answer: Any, seed: Seed = None, cells: Sequence[str] = ()
+) -> Verdict:
     """Run an exercise's test on an answer, silently and within the time limits, for a verdict.
 
-    Unlike `check`, it is handed the exercise, and records nothing for `progress`.
+    Unlike `check`, it is handed the exercise, and records nothing for `progress`. `cells` is the
+    code that the answer's notebook has run, in which the cause of a wrong number is sought.
     """
     rng = as_generator(USUAL_SEED if seed is None else seed)
-    with _quietly(), Watchdog() as dog:
+    with _quietly(), _shared_generators_seeded(rng), Watchdog() as dog:
         attempt = Answer(name, answer, rng, dog)
         try:
             exercise.test(attempt)
         except NotAttempted as blank:
             return Verdict(name, "not attempted", str(blank))
         except Wrong as wrong:
-            return _failed(attempt, wrong)
+            return _failed(attempt, wrong, cells)
         except Exception as error:  # what the answer raises is a Wrong, so this is the test's own
             message = (
                 f"The check itself broke down, with {trouble(error, exercise.file)}. "
                 "That says nothing about your answer. Show this to your teacher."
             )
             return Verdict(name, "not checked", message, fault=BROKE_DOWN)
+    if attempt.other_chance:
+        return _failed(attempt, _right_but_for_rng(attempt), cells)
     paragraphs = [exercise.praise]
+    if attempt.left_out:
+        paragraphs.append(f"{LEFT_OUT} {attempt.lines.busiest()}".strip())
     if attempt.used_pplab:
         paragraphs.append(LEANS_ON_PPLAB)
     return Verdict(name, "passed", "\n\n".join(paragraphs), used_pplab=attempt.used_pplab)
 
 
-def _failed(attempt: Answer, wrong: Wrong) -> Verdict:
+def _right_but_for_rng(attempt: Answer) -> Unfit:
+    """The failure of a sampler that passed every test of its law, but does not keep to `rng`."""
+    return Unfit(
+        "ignores rng",
+        f"Your results have the right law, and one change is left to make. {attempt.other_chance}"
+        "\n\nThe sheet asks for that, because if some chance does not come from `rng`, nobody can "
+        "repeat your simulation, or track down a rare bug in it.",
+    )
+
+
+def _failed(attempt: Answer, wrong: Wrong, cells: Sequence[str]) -> Verdict:
     """The verdict on an answer whose test raised `wrong`, with a cause and a figure if possible."""
-    if attempt.arguments:  # the search repeats the latest call, and a number on paper has none
-        with suppress(Exception):  # a search that breaks down must not change the verdict
-            wrong.cause = general_cause(attempt, wrong)
+    with suppress(Exception):  # a search that breaks down must not change the verdict
+        wrong.cause = general_cause(attempt, wrong, cells)
     message = _failure_message(attempt, wrong)
     figure = None
     if wrong.draw:
@@ -137,14 +162,20 @@ def _failed(attempt: Answer, wrong: Wrong) -> Verdict:
 
 
 def _failure_message(attempt: Answer, wrong: Wrong) -> str:
-    """What `wrong` tells, with a note if arguments were left out, and one if pplab was used."""
+    """What `wrong` tells, and then a long call, and any rule of the sheet that is broken too."""
     told = wrong.told()
-    paragraphs = [told]
+    call = re.search(rf"`{re.escape(attempt.name)}\([^`]*\)`", told)
+    if call and len(call[0]) > LONGEST_CALL:
+        paragraphs = [told.replace(call[0], f"`{attempt.name}(...)`"), f"The call was {call[0]}."]
+    else:
+        paragraphs = [told]
     if STAND_IN in told:
         paragraphs.append(
             "The arguments are too long to show. To have them in `verdict.arguments`, run "
             f'`verdict = check("{attempt.name}", {attempt.name})`.'
         )
+    if attempt.other_chance and not isinstance(wrong, Unfit):
+        paragraphs.append(f"There is also a smaller thing to change. {attempt.other_chance}")
     if attempt.used_pplab:
         paragraphs.append(LEANS_ON_PPLAB)
     return "\n\n".join(paragraphs)
@@ -168,6 +199,23 @@ def _find_exercise(name: str) -> Exercise:
             "teacher's own needs its folder `checks` beside it."
         )
     return known[name]
+
+
+@contextmanager
+def _shared_generators_seeded(rng: np.random.Generator) -> Iterator[None]:
+    """Seed `np.random` and `random` from `rng` for the `with` block, and put them back afterwards.
+
+    An answer that draws from them has its law judged too, and should get the same verdict again.
+    """
+    numpy_state, python_state = np.random.get_state(), random.getstate()  # noqa: NPY002
+    seed = int(rng.integers(GLOBAL_SEEDS))
+    np.random.seed(seed)  # noqa: NPY002
+    random.seed(f"not NumPy's {seed}")  # the two run one algorithm, and must not run in step
+    try:
+        yield
+    finally:
+        np.random.set_state(numpy_state)  # noqa: NPY002
+        random.setstate(python_state)
 
 
 class _Nowhere(io.TextIOBase):

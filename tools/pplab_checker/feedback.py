@@ -11,6 +11,11 @@ from typing import Any
 FEWEST_DIGITS = 3
 MOST_DIGITS = 9
 
+# How each kind of advice begins. Only the first two follow from what the answer did.
+DIAGNOSIS = "Diagnosis:"
+ABOUT_INPUT = "About this input:"
+GENERAL_HINT = "I found no cause. Here is a general hint, perhaps on a step that you have right:"
+
 
 class Wrong(Exception):
     """The error that a check raises to fail an answer.
@@ -28,12 +33,14 @@ class Wrong(Exception):
         Why the answer is wrong. Give it only where the evidence singles one out. The checker may
         find a surer cause, and tell that instead: see `pplab_checker.causes`.
     look : str, optional
-        What to look at next. It is told if no cause is found.
+        What to look at next. It is told, as a general hint, if nothing better is known.
 
     Attributes
     ----------
     ran : str
         What was run, if the failure took many calls. A single call stands in `message`.
+    note : str
+        What is special about the input on which the answer failed. `advising` sets it.
     place : str
         The student's line that was running, if the answer raised an error or was stopped.
 
@@ -44,11 +51,11 @@ class Wrong(Exception):
 
     Examples
     --------
-    >>> wrong = Wrong("wrong value", "Twice 3 is not 9.", look="Is that a square?")
+    >>> wrong = Wrong("wrong value", "Twice 3 is not 9.", cause="That is the square.")
     >>> print(wrong.told())
     Twice 3 is not 9.
     <BLANKLINE>
-    Is that a square?
+    Diagnosis: That is the square.
     """
 
     def __init__(
@@ -67,19 +74,21 @@ class Wrong(Exception):
         self.cause = cause
         self.look = look
         self.ran = ""
+        self.note = ""
         self.place = ""
 
     def told(self) -> str:
         """The text for the student: a paragraph each for the evidence, the advice and the line."""
-        evidence = " ".join(sentence for sentence in (self.ran, self.message) if sentence)
-        paragraphs = [evidence, self._advice(), self.place]
-        return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
-
-    def _advice(self) -> str:
-        """The cause, or else what to look at next. `causes.py` says how the cause is chosen."""
+        paragraphs = [f"{self.ran} {self.message}".strip()]
         if self.cause:
-            return self.cause
-        return self.look
+            paragraphs.append(f"{DIAGNOSIS} {self.cause}")
+        if self.note:
+            paragraphs.append(f"{ABOUT_INPUT} {self.note}")
+        if self.look and not self.cause and not self.note:
+            paragraphs.append(f"{GENERAL_HINT} {self.look}")
+        if self.place:
+            paragraphs.append(self.place)
+        return "\n\n".join(paragraphs)
 
 
 class Raised(Wrong):
@@ -89,24 +98,20 @@ class Raised(Wrong):
         super().__init__(f"raised {type(error).__name__}", message)
         self.error = error
 
-    def _advice(self) -> str:
-        """Both the cause and what to look at next.
-
-        The cause of an error is mostly about Python, so a note on the input still adds something.
-        """
-        return f"{self.cause} {self.look}".strip()
-
 
 class Stopped(Wrong):
     """The failure of an answer that ran out of time, and so is not called again."""
 
 
 class Unfit(Wrong):
-    """The failure of an answer that is not what the sheet asks for, whatever its results."""
+    """The failure of an answer that is not what the sheet asks for, whatever its results.
 
-    def _advice(self) -> str:
-        """No advice, because the message itself says what to change."""
-        return ""
+    It gets no advice, because the message itself says what to change.
+    """
+
+    def told(self) -> str:
+        """The message alone."""
+        return self.message
 
 
 class NotAttempted(Exception):
@@ -115,11 +120,11 @@ class NotAttempted(Exception):
 
 @contextmanager
 def advising(advice: str) -> Iterator[None]:
-    """If the `with` block raises a `Wrong`, put `advice` at the front of its `look`."""
+    """If the `with` block raises a `Wrong`, add `advice`, on what is special about its input."""
     try:
         yield
     except Wrong as wrong:
-        wrong.look = f"{advice} {wrong.look}".strip()
+        wrong.note = f"{advice} {wrong.note}".strip()
         raise
 
 

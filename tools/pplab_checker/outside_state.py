@@ -14,50 +14,66 @@ import numpy as np
 from pplab_checker import python_slips
 from pplab_checker.answer import Answer
 from pplab_checker.calls import afresh, has_generator
-from pplab_checker.feedback import Wrong
 from pplab_checker.results import identical, parts_of
 
 # The state of each thing outside a function, by its kind and then its name. The kinds are "value",
 # "generator", and "module" for one that has a shared generator.
 Snapshot: TypeAlias = dict[str, dict[str, Any]]
 
+PROBES = 10  # calls, since one that has no events may draw nothing
+# How to change over to `rng`, from each module that has a shared generator.
+IN_PLACE_OF = {
+    "np.random": "Write `rng.` in place of `np.random.`, where `rand` is called `random` and "
+    "`randint` is called `integers`. SciPy's `rvs` needs `random_state=rng`.",
+    "random": "Use `rng.random()` and its relatives instead. For `random.expovariate(rate)` that "
+    "is `rng.exponential(1 / rate)`.",
+}
 
-def of_state(answer: Answer, wrong: Wrong) -> str:
-    """The advice for an answer that depends on state outside it, or "" if none is seen.
+
+def of_state(answer: Answer) -> str:
+    """The advice for an answer that depends on a variable outside it, or "" if none is seen.
 
     The latest call is made twice more, with equal arguments and seeds. If the results differ, the
-    advice names what changed meanwhile. A sampler is told of a generator only if its fault is
-    "ignores rng".
+    advice names what changed meanwhile.
     """
     before = _snapshot(answer.value)
     first = parts_of(answer.probe(*afresh(answer.arguments)))
     second = parts_of(answer.probe(*afresh(answer.arguments)))
     if not first or not second or identical(first, second):
         return ""
-    after = _snapshot(answer.value)
-
-    if name := _first_changed(before["value"], after["value"]):
+    if name := _first_changed(before["value"], _snapshot(answer.value)["value"]):
         return (
             f"`{name}` is made outside the function, so each call starts from what the call "
             "before left in it. Make it afresh inside the function."
         )
     if not has_generator(answer.arguments):
         return "Two equal calls gave different results. This one needs no random numbers."
-    if wrong.fault != "ignores rng":
-        return ""
+    return ""
+
+
+def of_other_chance(answer: Answer) -> str:
+    """What to change in a sampler that gave different results for the same seed.
+
+    The latest call is made a few times more, and the advice names any generator that moved.
+    """
+    before = _snapshot(answer.value)
+    for _ in range(PROBES):
+        answer.probe(*afresh(answer.arguments))
+    after = _snapshot(answer.value)
+
     if name := _first_changed(before["generator"], after["generator"]):
         return (
             f"It draws from the notebook's own `{name}`, and not from the one that is passed "
             "in. If a helper function does so, pass `rng` on to it."
         )
     if name := _first_changed(before["module"], after["module"]):
-        return (
-            f"It draws from the shared generator of `{name}`. Use `rng.random()` and its "
-            "relatives instead, and give SciPy `random_state=rng`."
-        )
+        return f"It draws from the shared generator of `{name}`. {IN_PLACE_OF[name]}"
     if python_slips.calls(answer.value, "default_rng", "RandomState"):
         return "It makes a generator of its own: use the `rng` that is passed in."
-    return ""
+    return (
+        "It gave different results from two generators with the same seed. Let them depend on its "
+        "arguments and on `rng` alone."
+    )
 
 
 def _first_changed(before: dict[str, Any], after: dict[str, Any]) -> str:

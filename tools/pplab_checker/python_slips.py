@@ -4,6 +4,8 @@ import ast
 import inspect
 import re
 import textwrap
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 # An error's message can quote a whole array. So texts are cut to these numbers of characters, which
@@ -16,6 +18,12 @@ LONGEST_CODE = 70
 NEW_ARRAY = {"sorted", "np.sort", "np.append", "np.concatenate", "np.cumsum", "np.delete"}
 # The nodes in which a None may rightly go unused, as in `[found.append(x) for x in S]`.
 STATEMENTS = (ast.Expr, ast.IfExp, ast.ListComp, ast.BoolOp)
+# What is called in `stats.expon(...)`, `stats.gamma.cdf(...)` or `expon.rvs(...)`. A bare `gamma`
+# is left out, since it may be the gamma function.
+SCIPY_LAW = re.compile(
+    r"(?!gamma$)((scipy\.)?stats\.)?(?P<law>expon|gamma|erlang)(\.(?P<method>\w+))?"
+)
+TAKES_X = {"cdf", "sf", "pdf", "ppf", "isf", "logcdf", "logsf", "logpdf", "interval"}
 
 # Patterns of errors, each with what it means. The first that fits wins. They are sought in a text
 # of two lines, the error and then the student's code, so what follows `\n` is about the code:
@@ -98,7 +106,7 @@ ERRORS = {
         "and an empty `np.array([])` all give floats."
     ),
     r"with size 0|zero-size array|empty sequence|argument is empty|from empty list": (
-        "The array on that line is empty, which must be allowed for."
+        "The array on that line is empty. If that can rightly happen, allow for it."
     ),
     r"out of bounds for axis \d+ with size|index out of range": (
         "That position is past the end. Positions run from 0 to the length minus 1, and a list "
@@ -127,6 +135,7 @@ ERRORS = {
     r"math domain error|expected a positive input": (
         "That is the logarithm or the root of a number that is not positive."
     ),
+    r"RecursionError": "Python allows about 1,000 calls inside each other. A loop has no limit.",
     r"ZeroDivisionError": "What that line divides by is 0 for these arguments.",
     r"has no attribute 'math'": "NumPy has no `math` inside it: write `import math`.",
     r"unexpected keyword argument '(\w+)'": r"That function has no argument `\1`: see its `help`.",
@@ -150,11 +159,25 @@ def of_error(error: BaseException, place: str) -> str:
 def of_source(function: Any) -> str:
     """The advice for code in a function that cannot mean what was meant, or "" if it has none.
 
-    Such code, like `x^2` for a square, is wrong whatever the exercise. Only the first that is found
-    is named, and the word CODE in its advice is replaced by the code itself.
+    Such code, like `x^2` for a square, is wrong whatever the exercise.
     """
-    for node in ast.walk(_parsed(function)):
-        for find_slip in (_slip_in_expression, _slip_in_statement, _use_of_none):
+    return _of_code(parsed(function))
+
+
+def of_cell(name: str, cells: Sequence[str]) -> str:
+    """The same for a number, whose code is in the latest of these cells that assigns to `name`."""
+    for cell in reversed(cells):
+        with suppress(SyntaxError, ValueError):  # such a cell was never run
+            tree = ast.parse(cell)
+            if name in _assigned_names(tree):
+                return _of_code(tree)
+    return ""
+
+
+def _of_code(tree: ast.AST) -> str:
+    """The advice for the first slip in a syntax tree, with the code itself for the word CODE."""
+    for node in ast.walk(tree):
+        for find_slip in (_slip_in_expression, _shifted_law, _slip_in_statement, _use_of_none):
             if advice := find_slip(node):
                 return advice.replace("CODE", f"`{ast.unparse(node)[:LONGEST_CODE]}`")
     return ""
@@ -163,17 +186,17 @@ def of_source(function: Any) -> str:
 def calls(function: Any, *names: str) -> bool:
     """Whether a function's source calls a function or a method with one of these names.
 
-    Only the last part of a dotted name counts, so "seed" finds `np.random.seed(1)`.
+    A name may be whole, or the last part of a dotted one: "seed" finds `np.random.seed(1)`.
     """
-    for node in ast.walk(_parsed(function)):
+    for node in ast.walk(parsed(function)):
         if isinstance(node, ast.Call):
-            called = ast.unparse(node.func).split(".")[-1]
-            if called in names:
+            called = ast.unparse(node.func)
+            if called in names or called.split(".")[-1] in names:
                 return True
     return False
 
 
-def _parsed(function: Any) -> ast.AST:
+def parsed(function: Any) -> ast.AST:
     """The syntax tree of a function's `def`, or a bare `pass` if that cannot be read.
 
     A lambda counts as unreadable, because it shares its lines with other code.
@@ -193,8 +216,8 @@ def _slip_in_expression(node: ast.AST) -> str:
     The word CODE in the advice stands for the expression.
     """
     match node:
-        # x ^ 2, or x ^ (1 / 3)
-        case ast.BinOp(op=ast.BitXor(), right=ast.Constant() | ast.BinOp(op=ast.Div())):
+        # x ^ 2 or a ^ n, but not (x < 1) ^ (y < 1), where "one or the other" is surely meant
+        case ast.BinOp(op=ast.BitXor()) if not _holds([node], ast.Compare):
             return "In CODE, `^` is not a power. Python writes a power as `**`."
         # x ** 1 / 3
         case ast.BinOp(left=ast.BinOp(op=ast.Pow(), right=ast.Constant(1)), op=ast.Div()):
@@ -206,6 +229,29 @@ def _slip_in_expression(node: ast.AST) -> str:
         case ast.Compare(comparators=[ast.BinOp(op=ast.BitAnd() | ast.BitOr()), _]):
             return "In CODE, `&` and `|` go first. Put each comparison in brackets of its own."
     return ""
+
+
+def _shifted_law(node: ast.AST) -> str:
+    """The advice for a call such as `stats.gamma.cdf(x, 4, 2)`, whose 2 is a shift, or else "".
+
+    A call that also gives the scale means its shift. The word CODE stands for the call.
+    """
+    if not isinstance(node, ast.Call) or any(given.arg == "scale" for given in node.keywords):
+        return ""
+    found = SCIPY_LAW.fullmatch(ast.unparse(node.func))
+    if not found:
+        return ""
+    # Before the shift come the x of a method such as `cdf`, and a gamma law's shape.
+    shift_at = (found["method"] in TAKES_X) + (found["law"] != "expon")
+    if len(node.args) != shift_at + 1:
+        return ""
+    shift = ast.unparse(node.args[-1])
+    if shift == "0":
+        return ""
+    return (
+        f"In CODE, SciPy takes `{shift}` for `loc`, a shift. The scale, which is 1 over the rate, "
+        "must be named: `scale=...`."
+    )
 
 
 def _slip_in_statement(node: ast.AST) -> str:
@@ -232,9 +278,6 @@ def _slip_in_statement(node: ast.AST) -> str:
                 return (
                     f"Taking items out of `{name}` during a loop over it makes the loop skip some."
                 )
-        # while t < T: ..., with no new value for t or T
-        case ast.While(test=condition, body=body) if _is_endless(condition, body):
-            return f"Nothing in the loop changes `{ast.unparse(condition)}`, so it cannot end."
     return ""
 
 
@@ -270,37 +313,12 @@ def _in_place_method(node: ast.AST) -> str:
     return ""
 
 
-def _is_endless(condition: ast.expr, body: list[ast.stmt]) -> bool:
-    """Whether a `while` loop with this condition and body is sure never to end, once it is entered.
-
-    That is so if the condition only compares variables and constants, the body assigns to none of
-    those variables, and it has no `break`, `return` or `raise`.
-    """
-    if not isinstance(condition, ast.Compare):
-        return False
-    if _holds(body, ast.Break, ast.Return, ast.Raise):
-        return False
-    compared = set()
-    for node in ast.walk(condition):
-        if isinstance(node, ast.Name):
-            compared.add(node.id)
-        elif isinstance(node, ast.Compare | ast.BinOp | ast.Constant):
-            continue
-        elif isinstance(node, ast.expr):  # such as len(S) or S[-1], which change by other means
-            return False
-    return compared.isdisjoint(_assigned_names(body))
+def _assigned_names(tree: ast.AST) -> set[str]:
+    """The names of the variables that some code assigns to, at any depth."""
+    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
-def _assigned_names(body: list[ast.stmt]) -> set[str]:
-    """The names of the variables that these statements assign to, at any depth."""
-    names = set()
-    for statement in body:
-        for node in ast.walk(statement):
-            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                names.add(node.id)
-    return names
-
-
-def _holds(body: list[ast.stmt], *kinds: type) -> bool:
-    """Whether these statements hold a node of one of these kinds, at any depth."""
-    return any(isinstance(node, kinds) for statement in body for node in ast.walk(statement))
+def _holds(trees: Sequence[ast.AST], kind: type) -> bool:
+    """Whether these pieces of code hold a node of this kind, at any depth."""
+    return any(isinstance(node, kind) for tree in trees for node in ast.walk(tree))

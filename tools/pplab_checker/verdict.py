@@ -6,12 +6,17 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from pplab_checker.feedback import ABOUT_INPUT, DIAGNOSIS, GENERAL_HINT
+
 Status: TypeAlias = Literal["passed", "failed", "not attempted", "not checked"]
 
 BROKE_DOWN = "its check broke down"  # the fault of a verdict that is "not checked"
 COLOURS = {"passed": "#009E73", "failed": "#D55E00"}  # a green and a red for colour-blind readers
 GREY = "#8C8C8C"  # for the other two statuses
 CODE_IN_BACKTICKS = re.compile(r"`([^`\n]+)`")  # such as `np.sort`, within one line
+# What follows from the answer stands out, on a tint. A general hint is set apart, and recedes.
+FINDING_STYLE = "background: rgba(213, 94, 0, 0.12); padding: 0.3em 0.5em"
+HINT_STYLE = f"font-style: italic; border-top: 1px dashed {GREY}; padding-top: 0.3em"
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,7 +85,7 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         """The box that a notebook shows: heading, message and figure, beside a coloured bar."""
-        text = CODE_IN_BACKTICKS.sub(r"<code>\1</code>", html.escape(self.message))
+        text = "".join(map(_paragraph_as_html, self.message.split("\n\n")))
         colour = COLOURS.get(self.status, GREY)
         picture = ""
         if self.figure:
@@ -89,8 +94,19 @@ class Verdict:
             picture = f'<img src="{source}" alt="{alt}" width="480" style="max-width: 100%">'
         return (
             f'<div style="border-left: 4px solid {colour}; padding: 0.3em 0.8em">'
-            f"<strong>{html.escape(self._heading())}</strong>"
-            f'<div style="white-space: pre-wrap">{text}</div>{picture}</div>'
+            f"<strong>{html.escape(self._heading())}</strong>{text}{picture}</div>"
         )
 
     __html__ = _repr_html_  # which tells a template that this is escaped already
+
+
+def _paragraph_as_html(paragraph: str) -> str:
+    """One paragraph of a message, escaped, in the style of its kind."""
+    text = CODE_IN_BACKTICKS.sub(r"<code>\1</code>", html.escape(paragraph))
+    style = ""
+    if paragraph.startswith((DIAGNOSIS, ABOUT_INPUT)):
+        label, rest = text.split(":", maxsplit=1)
+        text, style = f"<strong>{label}:</strong>{rest}", FINDING_STYLE
+    elif paragraph.startswith(GENERAL_HINT):
+        style = HINT_STYLE
+    return f'<div style="white-space: pre-wrap; margin: 0.5em 0; {style}">{text}</div>'

@@ -12,12 +12,15 @@ an answer is right:
 - `processes` tests a sampler of a Poisson process, with `independence` for where its points fall,
   and `process_failures` words what they find.
 - `cases` holds the settings on which a sampler is tried, and reads what it returns.
+- `far` tries it far beyond its problem's scale, where a grid, a fixed window or a cap fails.
 
 These look for the cause once an answer has failed:
 
 - `slips` tries the exercise's own slips, and `general_slips` those that any function can have.
+- `code_slips` tries small edits of the student's own code.
 - `inquiry` runs the answer, the right function and a slip on the same inputs.
 - `likeness` says whether two of them behave alike, and `run_features` measures a sampler for it.
+- `point_figures` draws where a sampler's points fall, beside where they should.
 """
 
 from pplab_checker.feedback import Wrong

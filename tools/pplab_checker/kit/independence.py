@@ -36,10 +36,10 @@ BELOW_ONE = 1 - 1e-16  # the last float before 1, where the logarithm of 1 − u
 def independent_points(answer: Answer, draws: Draws) -> None:
     """Test that, given the counts, the points are independent and have the case's density."""
     draws = _unrounded(draws)
-    _test_each_quantity(answer, draws)
+    each_quantity(answer, draws)
     unit = draws.case.to_unit_cube(draws.points).clip(0, 1)
     dimension = unit.shape[1]
-    _test_joint_density(answer, draws, unit)
+    _test_joint_density(answer, unit)
     _test_places_against_count(answer, draws, unit)
     for side in _grid_sides(draws.case.mean, dimension):
         _test_spread_within_runs(answer, draws, unit, side)
@@ -64,7 +64,7 @@ def _unrounded(draws: Draws) -> Draws:
     return Draws(draws.case, draws.counts, times[by_run_then_time].reshape(-1, 1))
 
 
-def _test_each_quantity(answer: Answer, draws: Draws) -> None:
+def each_quantity(answer: Answer, draws: Draws) -> None:
     """Test that each quantity of the case, such as a point's angle, follows its own law.
 
     First it tests that the quantity is not shared by all the points of a run. The test of the law
@@ -87,10 +87,10 @@ def _span(case: Case, measure: Callable[[Floats], Floats]) -> tuple[float, float
     return values.min(), values.max()
 
 
-def _test_joint_density(answer: Answer, draws: Draws, unit: Floats) -> None:
+def _test_joint_density(answer: Answer, unit: Floats) -> None:
     """Test that the points of all runs together fill a grid on the unit interval or square evenly.
 
-    `unit` holds the points of `draws`, mapped so that right ones are uniform.
+    `unit` holds the points, mapped so that right ones are uniform.
     """
     on_a_line = unit.shape[1] == 1
     side = CELLS if on_a_line else SQUARE_SIDE
@@ -98,7 +98,7 @@ def _test_joint_density(answer: Answer, draws: Draws, unit: Floats) -> None:
         return
     if on_a_line:
         raise process_failures.uneven_window()
-    raise process_failures.wrong_joint_density(draws)
+    raise process_failures.wrong_joint_density()
 
 
 def _test_places_against_count(answer: Answer, draws: Draws, unit: Floats) -> None:
@@ -150,7 +150,7 @@ def _test_spread_within_runs(answer: Answer, draws: Draws, unit: Floats, side: i
     variance = 2 * (cells - 1) * (1 - 1 / n).sum()
     law = stats.gamma(mean**2 / variance, scale=variance / mean)
     if answer.rejects(laws.two_sided(law, statistic)):
-        raise process_failures.wrong_spread(draws, clumped=statistic > mean)
+        raise process_failures.wrong_spread(clumped=statistic > mean)
 
 
 def _independent_gaps(draws: Draws, uniforms: Floats) -> Floats:

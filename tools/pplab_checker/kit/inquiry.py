@@ -1,5 +1,7 @@
 """Running a wrong answer, the right one and any slip on the same inputs, to compare them."""
 
+import math
+import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
@@ -44,7 +46,11 @@ class Inquiry:
         self.rng = np.random.default_rng(SEED)
         self.theirs = self.source(answer.value)
         self.right = self.source(solution)
-        self.pair = isinstance(self.right(0, 1)[0], tuple)  # whether a right result is a pair
+        example = self.right(0, 1)[0]
+        self.pair = isinstance(example, tuple)  # whether a right result is a pair
+        self.runs = [min(most, likeness.LOOK) for most in runs]
+        if np.isscalar(example) or self.alike(self.theirs, self.right):
+            self.runs = [min(most, likeness.CLOSE_LOOK) for most in runs]
         # A fault that is too slight to show here, or lies elsewhere, would be like many a slip.
         self.visible = not self.alike(self.theirs, self.right)
 
@@ -54,10 +60,11 @@ class Inquiry:
             return self.answer.probe(*given, rng, of=function)
         return self.answer.probe(*given, of=function)
 
-    def source(self, function: Function) -> Source:
+    def source(self, function: Function, deadline: float = math.inf) -> Source:
         """A function's results on demand: `source(i, n)` gives the first n on the input number i.
 
-        Results are kept, so asking again calls the function only for those that are missing.
+        Results are kept, so asking again calls the function only for those that are missing. Once
+        `time.monotonic()` has passed the `deadline`, a call counts as failed.
         """
         made: dict[int, list[Any]] = defaultdict(list)
         points: dict[int, int] = defaultdict(int)
@@ -65,7 +72,8 @@ class Inquiry:
         def results(i: int, n: int) -> list[Any]:
             """The first n results on input i. A failure, or too many points, ends them early."""
             while len(made[i]) < n and points[i] < MOST_POINTS:
-                result = self.call(function, self.inputs[i], self.rng)
+                in_time = time.monotonic() < deadline
+                result = self.call(function, self.inputs[i], self.rng) if in_time else None
                 made[i].append(result)
                 if result is None:
                     points[i] = MOST_POINTS  # so that this input is not tried again
@@ -95,6 +103,15 @@ class Inquiry:
         if self.runs:
             return True
         return len(self._shared_errors(slip)) > 0
+
+    def mended_by(self, edited: Source) -> bool:
+        """Whether an edited answer is right on every input, and plainly unlike the answer itself.
+
+        Without the second condition, an idle edit could seem to mend a slight fault by chance.
+        """
+        if not self.alike(self.right, edited) or self.alike(edited, self.theirs):
+            return False
+        return all(result is not None for result in self.firsts(edited))
 
     def nearly_explained_by(self, slip: Source) -> bool:
         """Whether the answer matches this slip on most inputs, in a way that is no coincidence.

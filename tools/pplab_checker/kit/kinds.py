@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -14,7 +15,7 @@ from pplab.model.intensity import Intensity
 from pplab.model.regions import Box
 from pplab.model.survey import Survey, survey
 from pplab_checker.answer import Answer
-from pplab_checker.kit import cases, processes, values
+from pplab_checker.kit import cases, far, processes, values
 from pplab_checker.kit.slips import Slips, each
 from pplab_checker.loading import Exercise
 
@@ -43,7 +44,7 @@ def number(
         Each piece of advice, with the wrong number that earns it, or a list of such numbers. Usual
         slips, such as a wrong sign or a percentage, need not be listed.
     hint : str, optional
-        What a wrong answer is told if no cause is found.
+        What a wrong answer is told, as a general hint, if no cause is found.
     praise : str, optional
         What a right answer is told.
 
@@ -73,7 +74,7 @@ def number(
     >>> print(judge("quiet_hour", quiet_hour, 3).message)
     3 is not the answer.
     <BLANKLINE>
-    That is the mean count.
+    Diagnosis: Your number matches a known slip. If it is yours: That is the mean count.
     """
     right = as_number("right", right)
     listed_slips = slips or {}
@@ -96,20 +97,23 @@ def function(
     praise: str = "It gives the right result for every input that I tried.",
     edge_cases: Mapping[str, Iterable[Any]] | None = None,
     forbidden: Mapping[str, Any] | None = None,
+    random_input: Callable[[np.random.Generator], Any] | None = None,
+    tolerance: float = values.NUMERICAL_ERROR,
 ) -> Exercise:
-    """Make the check of a function that is not random, and must match `right` to six digits.
+    """Make the check of a function that is not random, and must match `right`.
 
     Parameters
     ----------
     right : callable
-        A right function. It returns a number or an array.
+        A right function. It returns a number or an array. If those are integers, such as counts,
+        the student's must be the same.
     inputs : iterable
         The inputs to try. Each is a tuple of arguments, or the only argument.
     slips : dict, optional
         Each piece of advice, with the wrong function that earns it, or a list of such functions.
         General slips, such as unsorted or rounded results, need not be listed.
     hint : str, optional
-        What a wrong result is told if no cause is found.
+        What a wrong result is told, as a general hint, if no cause is found.
     praise : str, optional
         What a right answer is told.
     edge_cases : dict, optional
@@ -118,6 +122,12 @@ def function(
     forbidden : dict, optional
         Any functions that the sheet tells the student not to call, by name, as in
         `{"stats.poisson": stats.poisson}`.
+    random_input : callable, optional
+        `random_input(rng)` draws one more input. Forty of them are tried last, the same each time,
+        to find the faults that you did not foresee.
+    tolerance : float, optional
+        The error that is forgiven, as a share of the right result. The default lets a numerical
+        method pass. A result that is rounded to six decimals passes in any case.
 
     Returns
     -------
@@ -145,16 +155,19 @@ def function(
     """
     calls = _argument_tuples(inputs)
     edge_calls = {note: _argument_tuples(given) for note, given in (edge_cases or {}).items()}
-    for arguments in chain(calls, *edge_calls.values()):
+    random_calls = _argument_tuples(values.random_inputs(random_input)) if random_input else []
+    for arguments in chain(calls, *edge_calls.values(), random_calls):
         result = values.on_copies(right, arguments)
         as_array(f"the right result for {shown(arguments)}", result)  # raises unless it is numbers
     listed_slips = _slip_functions(slips)
+    tolerance = as_number("tolerance", tolerance)
 
     def test(answer: Answer) -> None:
         """Raise a `Wrong` unless the answer matches `right`, and calls nothing forbidden."""
         for name, banned in (forbidden or {}).items():
             answer.forbid(name, banned)
-        values.agrees(answer, right, calls, listed_slips, hint, edge_calls)
+        values.agrees(answer, right, calls, listed_slips, hint, edge_calls, tolerance)
+        values.agrees(answer, right, random_calls, listed_slips, hint, tolerance=tolerance)
 
     return Exercise(sheet="", test=test, on_paper=False, praise=praise)
 
@@ -167,6 +180,7 @@ def sampler(
     slips: Slips | None = None,
     hint: str = "",
     praise: str = "Its counts, its times and their independence fit the intensity.",
+    far_inputs: Mapping[str, Any] | None = None,
 ) -> Exercise:
     """Make the check of a function of `(*arguments, rng)` that draws one Poisson path.
 
@@ -185,9 +199,13 @@ def sampler(
     slips : dict, optional
         Each piece of advice, with the wrong sampler that earns it, or a list of such samplers.
     hint : str, optional
-        What a wrong sample is told if no cause is found.
+        What a wrong sample is told, as a general hint, if no cause is found.
     praise : str, optional
         What a right answer is told.
+    far_inputs : dict, optional
+        Inputs far beyond the problem's scale, each under the shortcut that fails on it: "grid" for
+        one on a far finer scale, "window" for one on a far wider scale, "batch" for one with a
+        mean count near 0.4, and "cap" for one with a far greater mean count, which may pass 1,000.
 
     Returns
     -------
@@ -199,7 +217,8 @@ def sampler(
     TypeError
         If a slip is not a function.
     ValueError
-        If `inputs` is empty, a mean count is out of range, or the intensity is negative.
+        If `inputs` is empty, a mean count is out of range, the intensity is negative, or a far
+        input is under another word.
 
     Notes
     -----
@@ -226,34 +245,52 @@ def sampler(
         return survey(Intensity(lambda t: intensity(t, *arguments), line))
 
     points_each = POINTS / len(calls)
-    settings = [_case(arguments, surveyed(*arguments), points_each) for arguments in calls]
+    settings = [_ordinary(_case(arguments, surveyed), points_each) for arguments in calls]
+    far_cases = {}
+    for shortcut, given in (far_inputs or {}).items():
+        if shortcut not in far.SHORTCUTS:
+            raise ValueError(f"far input {shortcut!r} is none of {', '.join(far.SHORTCUTS)}.")
+        far_cases[shortcut] = _case(_argument_tuple(given), surveyed)
     right = _right_sampler(surveyed)
 
     def test(answer: Answer) -> None:
         """Raise a `Wrong` unless the answer draws the Poisson process of each setting."""
         processes.poisson_process(
-            answer, cases.times, settings, right=right, slips=listed_slips, hint=hint
+            answer,
+            cases.times,
+            settings,
+            right=right,
+            slips=listed_slips,
+            hint=hint,
+            far_cases=far_cases,
         )
 
     return Exercise(sheet="", test=test, on_paper=False, praise=praise)
 
 
-def _case(arguments: tuple[Any, ...], found: Survey, points: float) -> cases.Case:
-    """The case for one input of a sampler, with enough runs to draw about that many points.
+def _case(arguments: tuple[Any, ...], surveyed: Callable[..., Survey]) -> cases.Case:
+    """The case for one input of a sampler, with its runs still to be set.
 
-    `found` holds the integral Λ of that input's intensity: `found.at(t)` is Λ(t), and `found.total`
-    is the mean count. It raises a ValueError if that is too small or too large to test.
+    `surveyed(*arguments)` holds the integral Λ of that input's intensity: its `at(t)` is Λ(t), and
+    its `total` is the mean count.
     """
-    mean = found.total
-    if not LEAST_MEAN <= round(mean, MEAN_DECIMALS) <= GREATEST_MEAN:
+    found = surveyed(*arguments)
+    # What is tested of each point: how to measure it, and the CDF that it should have.
+    quantities = {"arrival time": (cases.arrival_times, lambda t: found.at(t) / found.total)}
+    return cases.Case(arguments, found.total, 0, found.region, quantities)
+
+
+def _ordinary(case: cases.Case, points: float) -> cases.Case:
+    """The case, with enough runs to draw about that many points.
+
+    It raises a ValueError if the mean count is too small or too large for all the tests.
+    """
+    if not LEAST_MEAN <= round(case.mean, MEAN_DECIMALS) <= GREATEST_MEAN:
         raise ValueError(
-            f"the input {shown(arguments)} gives a mean count of {mean:.4g}: choose "
+            f"the input {shown(case.arguments)} gives a mean count of {case.mean:.4g}: choose "
             f"inputs with means from {LEAST_MEAN} to {GREATEST_MEAN:,}."
         )
-    runs = int(np.clip(points / mean, FEWEST_RUNS, MOST_RUNS))
-    # What is tested of each point: how to measure it, and the CDF that it should have.
-    quantities = {"arrival time": (cases.arrival_times, lambda t: found.at(t) / mean)}
-    return cases.Case(arguments, mean, runs, found.region, quantities)
+    return replace(case, runs=int(np.clip(points / case.mean, FEWEST_RUNS, MOST_RUNS)))
 
 
 def _right_sampler(surveyed: Callable[..., Survey]) -> Callable[..., Floats]:
@@ -339,7 +376,12 @@ def _argument_tuples(inputs: Iterable[Any]) -> list[tuple[Any, ...]]:
 
     It raises a ValueError if there are no inputs.
     """
-    calls = [given if isinstance(given, tuple) else (given,) for given in inputs]
+    calls = [_argument_tuple(given) for given in inputs]
     if not calls:
         raise ValueError("inputs is empty, so every answer would pass: give at least one.")
     return calls
+
+
+def _argument_tuple(given: Any) -> tuple[Any, ...]:
+    """One input, which is a tuple of arguments or the only argument, as a tuple."""
+    return given if isinstance(given, tuple) else (given,)

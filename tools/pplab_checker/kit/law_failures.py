@@ -51,20 +51,9 @@ def same_every_time(answer: Answer) -> Wrong:
     reseeds = calls(answer.value, "default_rng", "seed", "RandomState")
     return Wrong(
         "the same every time",
-        f"Twelve calls of {answer.last_call} all gave the same result, where each should be new.",
+        f"Every call of {answer.last_call} gave the same result, where it should be random.",
         cause=RESEEDS if reseeds else "",
         look="What does it draw from the `rng` that is passed in, and is that used?",
-    )
-
-
-def ignores_rng(answer: Answer) -> Wrong:
-    """The failure of a sampler that gave different results for the same seed."""
-    return Wrong(
-        "ignores rng",
-        f"{answer.last_call} gave different results from two generators with the same seed, so "
-        "some of what it returns does not come from `rng`. Then nobody can repeat your "
-        "simulation, or track down a rare bug in it.",
-        look="Draw from the `rng` that is passed in, and from nothing else.",
     )
 
 
@@ -80,10 +69,18 @@ def wrong_mean(counts: Any, mean: float, what: str) -> Wrong:
     """The failure of counts whose average is not the right Poisson `mean`."""
     seen, right = beside(np.mean(counts), mean)
     how = "high" if np.mean(counts) > mean else "low"
-    message = f"Your mean {what} is {seen} where {right} was expected, which is too {how}."
-    if np.ptp(counts) == 0:
+    what_is_seen = what if len(counts) == 1 else f"mean {what}"
+    message = f"Your {what_is_seen} is {seen} where {right} was expected, which is too {how}."
+    if len(counts) > 1 and np.ptp(counts) == 0:
         message += f" It was exactly {seen} in every run."
     return Wrong("wrong mean", message, _bar_chart(counts, stats.poisson(mean), what))
+
+
+def out_of_range(value: float, low: float, high: float, what: str) -> Wrong:
+    """The failure of one value that lies outside the range from `low` to `high`."""
+    right = f"be {low:,.6g}" if low == high else f"lie between {low:,.6g} and {high:,.6g}"
+    message = f"Your {what} was {value:,.6g}, where a right one is all but sure to {right}."
+    return Wrong("wrong value", message)
 
 
 def wrong_overall_rate(total: Any, law: Any, what: str) -> Wrong:
@@ -187,9 +184,9 @@ def _about_event(event: Event, runs: int, law: Any, what: str) -> str:
 
 
 def _bar_chart(values: Any, law: Any, what: str) -> Callable[[Any], None] | None:
-    """A `draw(ax)` of whole numbers beside their right law, or None if it needs too many bars."""
+    """A `draw(ax)` of whole numbers beside their right law, or None for one bar or too many."""
     bars = np.ptp([np.min(values), np.max(values), law.mean()])
-    if bars > MOST_BARS:
+    if bars > MOST_BARS or len(values) == 1:
         return None
     return lambda ax: pplab.plot.pmf(values, law, label="yours", xlabel=what, ax=ax)
 

@@ -11,12 +11,14 @@ import numpy as np
 from scipy import stats
 
 from pplab.model.arguments import Floats
+from pplab_checker import outside_state
 from pplab_checker.answer import LEVEL, Answer
+from pplab_checker.feedback import Wrong
 from pplab_checker.kit import law_failures
 
 RATE_LEVEL = 2e-5  # the one test of the overall rate gets a large share of a check's false alarms
 
-RNG_RUNS = 12  # too many for a right sample to repeat throughout; its message says "Twelve"
+RNG_RUNS = 12  # too many for a right sample to repeat throughout
 SEED_LIMIT = 2**62  # any large number that NumPy's integers can hold would do
 
 # Counts that vary wildly can miss a right mean by chance. These two judgements trade blaming the
@@ -52,7 +54,8 @@ def uses_its_rng(answer: Answer, draw: Callable[[np.random.Generator], Any]) -> 
     """Test that a sampler takes its randomness from the generator that it is given, and no other.
 
     `draw(rng)` calls the answer and returns the result. Successive results must not all be the
-    same, unless all are empty. A second generator with the same seed must give them all again.
+    same, unless all are empty. A second generator with the same seed must give them all again. If
+    it does not, that is only noted in `answer`, so that the law is still judged. The verdict fails.
     """
     seed = answer.rng.integers(SEED_LIMIT)
     results = _results_from_seed(answer, draw, seed)
@@ -60,7 +63,7 @@ def uses_its_rng(answer: Answer, draw: Callable[[np.random.Generator], Any]) -> 
     if all_the_same and results[0] != b"":
         raise law_failures.same_every_time(answer)
     if _results_from_seed(answer, draw, seed) != results:
-        raise law_failures.ignores_rng(answer)
+        answer.other_chance = outside_state.of_other_chance(answer)
 
 
 def _results_from_seed(
@@ -92,6 +95,22 @@ def overall_rate(answer: Answer, total: Any, law: Any, what: str = "count") -> N
     """
     if answer.rejects(two_sided(law, total), RATE_LEVEL):
         raise law_failures.wrong_overall_rate(total, law, what)
+
+
+def within(answer: Answer, values: Any, likely: tuple[float, float], what: str) -> None:
+    """Test that a few values lie in the range `likely`, which needs no more than one run.
+
+    The range must be so wide that right values leave it with a chance below `LEVEL`.
+    """
+    low, high = likely
+    outside = [value for value in values if not low <= value <= high]
+    if answer.rejects(0 if outside else 1):
+        raise law_failures.out_of_range(outside[0], low, high, what)
+
+
+def likely_range(law: Any) -> tuple[float, float]:
+    """The range that one value from a SciPy law leaves with a chance of at most `LEVEL`."""
+    return law.ppf(LEVEL / 2), law.isf(LEVEL / 2)
 
 
 def poisson_counts(answer: Answer, counts: Any, mean: float, what: str = "count") -> None:
@@ -226,7 +245,11 @@ def exponential_gaps(answer: Answer, gaps: Floats, what: str) -> None:
 
     Taken two at a time and put through their CDF, such gaps fill the unit square evenly.
     """
-    continuous_law(answer, gaps, stats.expon.cdf, what, EXPONENTIAL_SPAN)
+    try:
+        continuous_law(answer, gaps, stats.expon.cdf, what, EXPONENTIAL_SPAN)
+    except Wrong as wrong:
+        wrong.fault = "wrong gaps"
+        raise
     even_length = len(gaps) // 2 * 2
     pairs = stats.expon.cdf(gaps[:even_length]).reshape(-1, 2)
     if not evenly_filled(answer, cell_of(pairs, GAP_CLASSES), GAP_CLASSES**2):

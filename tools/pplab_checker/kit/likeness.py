@@ -18,8 +18,8 @@ Source: TypeAlias = Callable[[int, int], list[Any]]
 FEWEST_AGREEMENTS = 2  # two different functions often agree on one input
 
 GLANCE = 30  # runs, which are enough to tell most samplers apart, and cost little
-MOST_PATHS = 500  # runs of a sampler of arrays
-MOST_NUMBERS = 4000  # runs of a sampler of one number, which says less than a path does
+LOOK = 500  # runs, which are enough for most faults of a sampler of arrays
+CLOSE_LOOK = 4000  # runs, for a slighter fault, or for one number, which says less than a path
 
 APART = 4.6  # standard errors; so many because dozens of features are compared, on each input
 FEWEST_VALUES = 5  # a smaller sample has no standard error worth the name
@@ -78,18 +78,11 @@ def alike_in_law(first: Source, second: Source, runs: Sequence[int], pair: bool)
         # A later input may be an extreme one, on which a student's slip simply breaks down.
         if i > 0 and first(i, 1)[0] is None:
             continue
-        stages = (GLANCE, MOST_PATHS, enough_runs(second))
-        sizes = sorted({min(stage, most) for stage in stages})
+        sizes = sorted({min(GLANCE, most), min(LOOK, most), most})
         for n in sizes:
             if _features_apart(features(first(i, n), pair), features(second(i, n), pair)):
                 return False
     return True
-
-
-def enough_runs(source: Source) -> int:
-    """How many runs of a sampler are compared at most. It is more if a run gives one number."""
-    first_result = source(0, 1)[0]
-    return MOST_NUMBERS if np.isscalar(first_result) else MOST_PATHS
 
 
 def _features_apart(first: Features, second: Features) -> bool:

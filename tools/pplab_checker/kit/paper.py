@@ -15,7 +15,6 @@ FIGURES = 3  # the significant figures that the sheets ask for
 SHORT_BY_A_FIGURE = 5  # units of the last of those: the most that rounding to one fewer can change
 NEAR_MISS = 0.02  # a judgement of what rounding on the way can do; its message says "2%"
 COUNTED_FIGURES = 12  # of a float; later ones may be errors of arithmetic, as in 0.1 + 0.2
-USUAL_FACTORS = (2, 3, 10)  # each one more would let more wrong numbers fit by chance
 
 
 def on_paper(answer: Answer, right: float, slips: Mapping[str, Any], hint: str) -> None:
@@ -24,7 +23,7 @@ def on_paper(answer: Answer, right: float, slips: Mapping[str, Any], hint: str) 
     Otherwise it raises a `Wrong`. Its cause is the advice of any of the exercise's `slips` that
     gives that number, or else of a usual slip such as a wrong sign. `causes.py` has the order.
     """
-    given = _given_number(answer.value, hint)
+    given = _given_number(answer.value)
     error = abs(given - right)
     unit = _unit(right, FIGURES)
     if error <= unit:
@@ -44,11 +43,11 @@ def on_paper(answer: Answer, right: float, slips: Mapping[str, Any], hint: str) 
     raise Wrong("wrong value", message, cause=listed or usual, look=hint)
 
 
-def _given_number(value: Any, hint: str) -> float:
+def _given_number(value: Any) -> float:
     """The student's answer as a finite float.
 
     It raises `NotAttempted` for `...` or None, and a `Wrong` for anything else that is not one
-    finite number. The exercise's `hint` is told only for a nan.
+    finite number.
     """
     if value is ... or value is None:
         raise NotAttempted("Put your number in place of the dots, and run that cell.")
@@ -59,9 +58,9 @@ def _given_number(value: Any, hint: str) -> float:
     if math.isnan(number):
         cause = (
             "A root or a logarithm of a negative number gives nan, as when a minus sign is lost. "
-            f"So can 0/0, the mean of an empty array, or an overflow. {hint}"
+            "So can 0/0, the mean of an empty array, or an overflow."
         )
-        raise Wrong("wrong value", message, cause=cause.strip())
+        raise Wrong("wrong value", message, cause=cause)
     if math.isinf(number):
         cause = "A division by 0, the logarithm of 0, or an overflow gives that."
         raise Wrong("wrong value", message, cause=cause)
@@ -107,7 +106,8 @@ def _figures(value: float) -> int:
 
 def _advice_for(given: float, slips: Iterable[tuple[str, float]]) -> str:
     """The advice of the slips, each (advice, value), that give the student's number, or else ""."""
-    return one_of([advice for advice, value in slips if _is_written_for(given, value)])
+    fitting = [advice for advice, value in slips if _is_written_for(given, value)]
+    return one_of(fitting, "Your number matches")
 
 
 def _is_written_for(given: float, value: float) -> bool:
@@ -144,7 +144,4 @@ def _usual_slips(right: float) -> list[tuple[str, float]]:
             ("That is the square of the answer.", right**2),
             ("That is the square root of the answer.", right**0.5),
         ]
-    for factor in USUAL_FACTORS:
-        advice = f"That is out by a factor of {factor}: look for one that is lost or extra."
-        slips += [(advice, right * factor), (advice, right / factor)]
     return slips

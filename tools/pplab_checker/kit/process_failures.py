@@ -4,16 +4,13 @@ Each public function returns the `Wrong` for its test to raise. Nothing here dec
 answer is right.
 """
 
-from collections.abc import Callable
-from typing import Any
+import numpy as np
 
-import pplab
 from pplab.model.arguments import Booleans
 from pplab_checker.feedback import Wrong
 from pplab_checker.kit.cases import Draws
 
 NEARLY_ALL_PATHS = 0.9  # a judgement: a kept overshoot shows in every path, and other faults in few
-MOST_DOTS = 3000  # more would run together in a small figure
 
 OWN_NUMBERS = "Does each point get random numbers of its own?"
 
@@ -25,7 +22,6 @@ def outside_region(draws: Draws, outside: Booleans) -> Wrong:
         "outside the region",
         f"{outside.mean():.1%} of your points, such as ({x:.3g}, {y:.3g}), lie outside "
         f"{draws.case.region}.",
-        _scatter(draws),
     )
 
 
@@ -69,23 +65,22 @@ def times_on_grid(step: float) -> Wrong:
     return Wrong("times repeat", message)
 
 
-def begins_with_start(start: float) -> Wrong:
-    """The failure of paths that list the start of the window as an arrival."""
-    message = f"Your paths begin with the time {start:g}, which is the start, not an arrival."
-    return Wrong("times repeat", message)
-
-
-def ends_with_stop(stop: float) -> Wrong:
-    """The failure of paths that list the end of the window as an arrival."""
-    message = f"Your paths end with the time {stop:g}, which is the end, not an arrival."
-    return Wrong("times repeat", message)
-
-
-def repeated_times() -> Wrong:
-    """The failure of times that often repeat, though they lie on no grid."""
+def on_an_end(paths: int, time: float, end: str) -> Wrong:
+    """The failure of that many paths, which hold the very `time` that is the window's `end`."""
     return Wrong(
         "times repeat",
-        "The same times turn up again and again, which chance never does.",
+        f"{paths:,} of your paths hold the time {time:g}, the very {end} of the window. No arrival "
+        "falls exactly there by chance.",
+    )
+
+
+def repeated_times(draws: Draws) -> Wrong:
+    """The failure of times that often repeat, though they lie on no grid."""
+    times, repeats = np.unique(draws.points, return_counts=True)
+    return Wrong(
+        "times repeat",
+        f"The same times turn up again and again, which chance never does: "
+        f"{times[repeats.argmax()]:.7g} came {repeats.max():,} times.",
         look="Is a time stored twice, one draw used for many, or a generator reseeded?",
     )
 
@@ -102,12 +97,11 @@ def uneven_window() -> Wrong:
     return Wrong("wrong positions", message)
 
 
-def wrong_joint_density(draws: Draws) -> Wrong:
+def wrong_joint_density() -> Wrong:
     """The failure of points in the plane whose coordinates are right alone, but not together."""
     return Wrong(
         "wrong positions",
         "Each coordinate alone passed my tests, but the two together do not.",
-        _scatter(draws),
         look="Are they drawn apart though they depend on each other, or the reverse?",
     )
 
@@ -118,21 +112,8 @@ def places_depend_on_count() -> Wrong:
     return Wrong("dependent points", message)
 
 
-def wrong_spread(draws: Draws, *, clumped: bool) -> Wrong:
-    """The failure of runs whose points are `clumped`, or else too evenly spread.
-
-    For points in the plane, it has a figure of the first run.
-    """
+def wrong_spread(*, clumped: bool) -> Wrong:
+    """The failure of runs whose points are `clumped`, or else too evenly spread."""
     how = "clump together more" if clumped else "are spread more evenly"
-    figure = None
-    if draws.points.shape[1] > 1:
-        figure = _scatter(draws, most=draws.counts[0])
     message = f"Within a run your points {how} than independent points would."
-    return Wrong("dependent points", message, figure, look=OWN_NUMBERS)
-
-
-def _scatter(draws: Draws, most: int = MOST_DOTS) -> Callable[[Any], None]:
-    """A `draw(ax)` that shows the first `most` points of the draws, in their region."""
-    return lambda ax: pplab.plot.pattern(
-        draws.points[:most], draws.case.region, label="yours", ax=ax
-    )
+    return Wrong("dependent points", message, look=OWN_NUMBERS)

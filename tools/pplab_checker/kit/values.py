@@ -12,13 +12,30 @@ from pplab_checker.calls import copied
 from pplab_checker.feedback import Raised, Wrong, advising
 from pplab_checker.kit.paper import on_paper
 from pplab_checker.kit.slips import Slips, diagnosed
-from pplab_checker.results import REAL_KINDS, close
+from pplab_checker.results import REAL_KINDS, SIX_DIGITS, close
 
-__all__ = ["Slips", "agrees", "close", "numbers", "on_paper", "pair", "refuses", "same", "whole"]
+__all__ = [
+    "Slips",
+    "accurate",
+    "agrees",
+    "close",
+    "numbers",
+    "on_paper",
+    "pair",
+    "random_inputs",
+    "refuses",
+    "same",
+    "whole",
+]
 
 SHOWN = 10  # entries of an array in a message; more would be hard to compare by eye
 ANY_LENGTH = -1  # in a shape
 LARGEST_WHOLE = 2**200  # far above any right answer, and far below what overflows a float
+# The error that is forgiven in a result that need not be whole: as a share of it, or as it stands
+# where 0 is right. SciPy's integrals, roots and searches in one variable come nearer than this.
+NUMERICAL_ERROR = 1e-4
+RANDOM_INPUTS = 40  # a fault that shows on one input in ten is then found 98 times in 100
+INPUT_SEED = 0
 
 
 def numbers(answer: Answer, result: Any, what: str, shape: tuple[int, ...]) -> Floats:
@@ -98,25 +115,41 @@ def _misshapen(answer: Answer, what: str, seen: str) -> Wrong:
     return Wrong("wrong type or shape", f"I expected {what} from {answer.last_call}, not {seen}.")
 
 
-def same(answer: Answer, seen: Any, expected: Any, what: str = "") -> None:
-    """Test that `seen`, from the latest call, is `expected` to six digits. If not, raise a `Wrong`.
+def accurate(seen: Any, expected: Any, tolerance: float = NUMERICAL_ERROR) -> bool:
+    """Whether `seen` is `expected`, but for rounding or the error of a numerical method.
+
+    That error may be the share `tolerance`. Integers, such as counts, are allowed none.
+    """
+    if close(seen, expected, min(tolerance, SIX_DIGITS)):
+        return True
+    expected = np.asarray(expected)
+    if np.shape(seen) != expected.shape or expected.dtype.kind != "f":
+        return False
+    allowed = tolerance * np.where(expected == 0, 1, abs(expected))
+    return bool((abs(seen - expected) <= allowed).all())
+
+
+def same(
+    answer: Answer, seen: Any, expected: Any, what: str = "", tolerance: float = NUMERICAL_ERROR
+) -> None:
+    """Test that `seen`, from the latest call, is `accurate`. If not, raise a `Wrong`.
 
     `what` goes before the numbers in the message, if they are only a part of the result.
     """
-    if close(seen, expected):
+    if accurate(seen, expected, tolerance):
         return
     message = f"{answer.last_call} gave {what}{_brief(seen)} where I expected {_brief(expected)}."
     if np.shape(seen) != np.shape(expected):
         message += f" It has {np.size(seen):,} entries, and should have {np.size(expected):,}."
     elif np.size(seen) > SHOWN:  # the wrong entry may not be among those shown
-        message += f" {_about_first_wrong_entry(seen, expected)}"
+        message += f" {_about_first_wrong_entry(seen, expected, tolerance)}"
     raise Wrong("wrong value", message)
 
 
-def _about_first_wrong_entry(seen: Any, expected: Any) -> str:
+def _about_first_wrong_entry(seen: Any, expected: Any, tolerance: float) -> str:
     """A sentence on the first entry at which two arrays of one shape differ. There must be one."""
     places = np.ndindex(np.shape(seen))
-    at = next(place for place in places if not close(seen[place], expected[place]))
+    at = next(place for place in places if not accurate(seen[place], expected[place], tolerance))
     size = "large" if seen[at] > expected[at] else "small"
     return (
         f"The entry {list(at)} is too {size}: {_brief(seen[at])} where {_brief(expected[at])} is "
@@ -142,6 +175,7 @@ def agrees(
     slips: Slips,
     hint: str = "",
     edge_cases: Mapping[str, Iterable[tuple[Any, ...]]] | None = None,
+    tolerance: float = NUMERICAL_ERROR,
 ) -> None:
     """Test that the answer matches the function `right` on each tuple of arguments in `inputs`.
 
@@ -158,16 +192,28 @@ def agrees(
         for note, arguments in noted_inputs:
             expected = np.asarray(on_copies(right, arguments))
             with advising(note):
-                _test_one_call(answer, arguments, expected)
+                _test_one_call(answer, arguments, expected, tolerance)
 
 
-def _test_one_call(answer: Answer, arguments: tuple[Any, ...], expected: Any) -> None:
+def random_inputs(random_input: Callable[[np.random.Generator], Any]) -> list[Any]:
+    """Inputs from `random_input(rng)`, for the faults that nobody foresaw. They never change.
+
+    Try them apart from the chosen inputs, and after them. A student's slip matches our version of
+    it on those, but on these it would often differ at an edge, and so go unnamed.
+    """
+    rng = np.random.default_rng(INPUT_SEED)
+    return [random_input(rng) for _ in range(RANDOM_INPUTS)]
+
+
+def _test_one_call(
+    answer: Answer, arguments: tuple[Any, ...], expected: Any, tolerance: float
+) -> None:
     """Call the answer on these arguments, and raise a `Wrong` unless it gives `expected`."""
     what = f"an array of shape {expected.shape}" if expected.shape else "one number"
     # A flat array of the wrong length is let through to `same`, which shows its values.
     shape = (ANY_LENGTH,) if expected.ndim == 1 else expected.shape
     seen = numbers(answer, answer(*arguments), what, shape)
-    same(answer, seen, expected)
+    same(answer, seen, expected, tolerance=tolerance)
 
 
 def on_copies(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -194,4 +240,4 @@ def refuses(answer: Answer, arguments: tuple[Any, ...], why: str) -> None:
             raise
         seen = "nothing"
     message = f"{answer.last_call} returned {seen}, but it should raise: {why}"
-    raise Wrong("does not raise", message, look='That takes `raise ValueError("...")`.')
+    raise Wrong("does not raise", f'{message} That takes `raise ValueError("...")`.')
