@@ -164,6 +164,9 @@ table_loglik = kit.function(
         ),
         "A stretch without events may have the rate 0, and 0 · log 0 is nan. Take logarithms only "
         "at the events.": _records(([3.5, 3.6, 8.1], [3, 4, 7.5, 9], [2, 0, 0.7])),
+        "There are many events, so the product of their rates overflows. Add the logarithms.": (
+            _records((np.arange(400) / 400 + 0.001, [0, 1], [400]))
+        ),
     },
     random_input=_random_record,
     slips={

@@ -51,6 +51,12 @@ mean_wait = kit.function(
     inputs=[
         np.array(S, float) for S in ([0, 5, 20], [10, 20, 30, 40], [7, 8, 9, 37.5], [2, 3.5, 9])
     ],
+    edge_cases={
+        "The unit of time may be very large or very small.": [
+            np.array([0.001, 0.002, 0.005]),
+            np.array([1e6, 2e6, 5e6]),
+        ]
+    },
     random_input=lambda rng: path(how_many(2, 6, rng), 9, rng),
     slips={
         "That is half the mean gap, but a passenger is more likely to come during a long gap than "
@@ -109,7 +115,12 @@ def _random_ward(rng: Rng) -> tuple[Floats, ...]:
 beds_in_use = kit.function(
     _beds,
     inputs=[(S, Y, np.array([0.5, 2.75, 3.5, 7, 12])), (S, Y, np.array([2.0, 3, 6, 10]))],
-    edge_cases={"There may be no patients.": [(S[:0], Y[:0], np.array([1.0, 2]))]},
+    edge_cases={
+        "There may be no patients.": [(S[:0], Y[:0], np.array([1.0, 2]))],
+        "The unit of time may be very large or very small.": [
+            (S * unit, Y * unit, np.array([0.5, 2.75, 3.5, 7]) * unit) for unit in (1e-4, 1e4)
+        ],
+    },
     random_input=_random_ward,
     slips={
         "That counts all who have come. Patients also leave.": lambda S, Y, t: _beds(

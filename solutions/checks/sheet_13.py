@@ -78,7 +78,12 @@ hawkes_intensity = kit.function(
         "There may be no event before t, and then the background rate is all.": [
             (0.5, PATH, 0.8, 0.5, 1.2),
             (3, PATH[:0], 0.3, 0.9, 5),
-        ]
+        ],
+        "An event may lie far after t. Its exponential then overflows, and infinity times 0 is "
+        "nan: leave such events out first.": [(2, np.array([1.0, 1.5, 4000]), 0.8, 0.5, 1.2)],
+        "A path may be long. exp(βs) alone then overflows, where exp(−β(t − s)) does not.": [
+            (4002, PATH + 4000, 0.8, 0.5, 1.2)
+        ],
     },
     random_input=_random_history,
     slips={

@@ -189,7 +189,12 @@ lowest_capital = kit.function(
         (4, 2, np.array([3.0, 5, 6]), np.array([1.0, 2.5, 3])),
         (1, 3, np.array([0.25, 0.5, 4]), np.array([2.5, 2, 0.5])),
     ],
-    edge_cases={"There may be no claims.": [(3, 2, np.array([]), np.array([]))]},
+    edge_cases={
+        "There may be no claims.": [(3, 2, np.array([]), np.array([]))],
+        "The sums and the times may be very large.": [
+            (5e9, 1e6, np.array([400.0, 3000]), np.array([2e9, 4e9]))
+        ],
+    },
     random_input=_random_claims,
     slips={
         "The starting capital counts too. It is the lowest if no claim takes the capital below "

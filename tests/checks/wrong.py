@@ -522,6 +522,11 @@ def skips_the_last_start(draws, mass):
     return ordered[start], ordered[start + k - 1]
 
 
+@wrong("hawkes_intensity", "gave nan.*far after t")
+def masks_by_multiplying(t, S, nu, alpha, beta):
+    return nu + np.sum(alpha * beta * np.exp(-beta * (t - S)) * (S < t))
+
+
 WRONG += [
     ("packets_bought", lambda p, rng: rng.exponential(1 / p).max(), "whole number.*the time W"),
     ("colony_size", lambda n, b, d, T, rng: n * np.exp((b - d) * T), "same result.*mean size"),
