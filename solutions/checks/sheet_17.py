@@ -228,7 +228,9 @@ capital_required = kit.number(
     8 * np.log(75),
     slips={
         "The factor ρ in front of the exponential is missing.": 8 * np.log(100),
-        "The exponent r is (1 − ρ)/m, and yours is not divided by the mean claim.": 4 * np.log(75),
+        "The exponent r is (1 − ρ)/E[Y], and yours is not divided by the mean claim.": (
+            4 * np.log(75)
+        ),
         "The exponent r is 1 − ρ divided by the mean claim, and yours is multiplied by it.": (
             2 * np.log(75)
         ),

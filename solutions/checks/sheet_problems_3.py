@@ -166,7 +166,7 @@ empty_jetty = kit.number(
             BOARDING / 20
         ),
     },
-    hint="What is the chance that the jetty is empty s minutes after a ferry has left?",
+    hint="How many passengers in one cycle are the first in their gap, on average?",
     praise="That is right. It is also the share of the time for which the jetty is empty.",
 )
 
@@ -558,16 +558,24 @@ mean_tremors = kit.number(
             (1.2 + 3) / 0.4,
         ],
         "That is the long-run rate times three hours. The main shock adds to it.": 3,
-        "That leaves out the main shock: m(0) is ν + c.": _mean_tremors(0.4, 0.6, 2, 0, 3),
-        "That starts from m(0) = c, without the background.": _mean_tremors(0.4, 0.6, 2, 5.6, 3),
-        "That starts from the long-run rate plus c. With no earlier tremors, m(0) is ν + c.": (
+        "That leaves out the main shock: the intensity starts at ν + c.": (
+            _mean_tremors(0.4, 0.6, 2, 0, 3)
+        ),
+        "That starts the intensity at c, without the background.": (
+            _mean_tremors(0.4, 0.6, 2, 5.6, 3)
+        ),
+        "That starts from the long-run rate plus c. With no earlier tremors, λ*(0) is ν + c.": (
             _mean_tremors(0.4, 0.6, 2, 6.6, 3)
         ),
-        "That lets m settle at the speed β. New tremors keep it up, so it settles more slowly.": (
+        "That lets the mean intensity settle at the speed β. New tremors keep it up for longer.": (
             3 + 2.7 * (1 - np.exp(-6))
         ),
-        "That is m(3), a rate. The mean count is the integral of m.": 1 + 5.4 * np.exp(-2.4),
-        "That follows the fading part of m for ever, and we stop at three hours.": 3 + 6.75,
+        "That is the mean intensity at 3 hours. The mean count is its integral.": (
+            1 + 5.4 * np.exp(-2.4)
+        ),
+        "That follows the fading part of the intensity for ever, and we stop at three hours.": (
+            3 + 6.75
+        ),
         "That counts the main shock too.": 1 + _mean_tremors(0.4, 0.6, 2, 6, 3),
     },
     hint="Find a differential equation for the mean of λ*(t), and integrate its solution.",
