@@ -162,7 +162,7 @@ empty_jetty = kit.number(
         ],
         "That counts a first passenger in every gap, but a gap may have none.": 2 / 6,
         "That is for one cycle of 20 minutes, and is not yet a share.": [BOARDING, BOARDING / 0.3],
-        "That is too small by the factor 0.3. Has the integral of exp(−0.3s) lost its 1/0.3?": (
+        "That divides a number of passengers by 20 minutes. A share needs like over like.": (
             BOARDING / 20
         ),
     },
