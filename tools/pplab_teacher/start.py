@@ -16,7 +16,7 @@ from pplab import __version__
 from pplab_checker.loading import installed_course
 from pplab_teacher.sheets import fingerprint, short_hash
 
-CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md"]
+CONTENTS = ["notebooks/*.ipynb", "exercises/*.ipynb", "docs/summary.md", "docs/glossary.md"]
 RECORD = ".pplab.json"
 FIRST_RECORD = Path(__file__).parent / "first_record.json"  # for version 0.1.0, which kept none
 
