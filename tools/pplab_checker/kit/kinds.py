@@ -155,8 +155,7 @@ def function(
     """
     calls = _argument_tuples(inputs)
     edge_calls = {note: _argument_tuples(given) for note, given in (edge_cases or {}).items()}
-    random_calls = _argument_tuples(values.random_inputs(random_input)) if random_input else []
-    for arguments in chain(calls, *edge_calls.values(), random_calls):
+    for arguments in chain(calls, *edge_calls.values()):
         result = values.on_copies(right, arguments)
         as_array(f"the right result for {shown(arguments)}", result)  # raises unless it is numbers
     listed_slips = _slip_functions(slips)
@@ -167,7 +166,9 @@ def function(
         for name, banned in (forbidden or {}).items():
             answer.forbid(name, banned)
         values.agrees(answer, right, calls, listed_slips, hint, edge_calls, tolerance)
-        values.agrees(answer, right, random_calls, listed_slips, hint, tolerance=tolerance)
+        if random_input:  # drawn only now, since the first `check` loads every sheet's checks
+            random_calls = _argument_tuples(values.random_inputs(random_input))
+            values.agrees(answer, right, random_calls, listed_slips, hint, tolerance=tolerance)
 
     return Exercise(sheet="", test=test, on_paper=False, praise=praise)
 
@@ -246,11 +247,10 @@ def sampler(
 
     points_each = POINTS / len(calls)
     settings = [_ordinary(_case(arguments, surveyed), points_each) for arguments in calls]
-    far_cases = {}
-    for shortcut, given in (far_inputs or {}).items():
+    far_calls = {name: _argument_tuple(given) for name, given in (far_inputs or {}).items()}
+    for shortcut in far_calls:
         if shortcut not in far.SHORTCUTS:
             raise ValueError(f"far input {shortcut!r} is none of {', '.join(far.SHORTCUTS)}.")
-        far_cases[shortcut] = _case(_argument_tuple(given), surveyed)
     right = _right_sampler(surveyed)
 
     def test(answer: Answer) -> None:
@@ -262,7 +262,7 @@ def sampler(
             right=right,
             slips=listed_slips,
             hint=hint,
-            far_cases=far_cases,
+            far_cases={name: _case(call, surveyed) for name, call in far_calls.items()},
         )
 
     return Exercise(sheet="", test=test, on_paper=False, praise=praise)
