@@ -20,12 +20,12 @@ from tests.checks import right
 
 # The worked method_1 is a loop, so the quicker right answer stands in for it.
 ANSWERS = right.worked() | {"method_1": right.in_batches}
-# A busy machine must neither raise a false alarm nor cut the runs short.
-watchdog.CALL_SECONDS = watchdog.TOTAL_SECONDS = watchdog.SAMPLE_SECONDS = np.inf
 
 
 def trial(name, factor, seed):
     """Whether the check failed, and the p-value and level of each test that it made."""
+    # A busy machine must neither raise a false alarm nor cut the runs short.
+    watchdog.CALL_SECONDS = watchdog.TOTAL_SECONDS = watchdog.SAMPLE_SECONDS = np.inf
     sampler = ANSWERS[name] if factor == 1 else right.off_by(name, factor, ANSWERS[name])
     with Watchdog() as dog:
         answer = Answer(name, sampler, np.random.default_rng(seed), dog)
