@@ -182,6 +182,7 @@ colony_size = random_number(
     },
     hint="With n cells, how long is the wait for the next event, and which kind is it?",
     praise="Its sizes have the right law, for a colony that grows and for two that dwindle.",
+    runs=3700,
 )
 
 

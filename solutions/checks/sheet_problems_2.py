@@ -295,6 +295,7 @@ mast_distance = random_number(
     },
     hint="Over many calls, how many working masts should the disc out to your distance hold?",
     praise="Its distance has the right law, for dense and sparse masts and for several k.",
+    runs=3700,
 )
 
 _FAR = 72 * np.pi * np.exp(-5)

@@ -26,6 +26,7 @@ def trial(name, factor, seed):
     """Whether the check failed, and the p-value and level of each test that it made."""
     # A busy machine must neither raise a false alarm nor cut the runs short.
     watchdog.CALL_SECONDS = watchdog.TOTAL_SECONDS = watchdog.SAMPLE_SECONDS = np.inf
+    np.seterr(all="ignore")  # as in `check`
     sampler = ANSWERS[name] if factor == 1 else right.off_by(name, factor, ANSWERS[name])
     with Watchdog() as dog:
         answer = Answer(name, sampler, np.random.default_rng(seed), dog)
