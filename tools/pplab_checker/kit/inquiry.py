@@ -49,10 +49,11 @@ class Inquiry:
         example = self.right(0, 1)[0]
         self.pair = isinstance(example, tuple)  # whether a right result is a pair
         self.runs = [min(most, likeness.LOOK) for most in runs]
-        if np.isscalar(example) or self.alike(self.theirs, self.right):
-            self.runs = [min(most, likeness.CLOSE_LOOK) for most in runs]
         # A fault that is too slight to show here, or lies elsewhere, would be like many a slip.
-        self.visible = not self.alike(self.theirs, self.right)
+        self.visible = not np.isscalar(example) and not self.alike(self.theirs, self.right)
+        if not self.visible:  # look closer: at single numbers, and where a first look saw nothing
+            self.runs = [min(most, likeness.CLOSE_LOOK) for most in runs]
+            self.visible = not self.alike(self.theirs, self.right)
 
     def call(self, function: Function, given: tuple[Any, ...], rng: np.random.Generator) -> Any:
         """The result of a function on one input, or None if it fails. A sampler also gets `rng`."""
