@@ -250,11 +250,7 @@ def jetty_crowds(answer: Answer) -> None:
         rate, ferries = arguments
         counts = [len(found) for found in answer.sample(partial(draw, arguments), runs)]
         with processes.reported(answer, len(counts)):
-            mean = rate * ferries[-1]
-            if mean < 1:
-                laws.discrete_law(answer, counts, stats.poisson(mean), "number of passengers")
-            else:
-                laws.poisson_mean(answer, counts, mean, "number of passengers")
+            laws.far_counts(answer, counts, rate * ferries[-1], "number of passengers")
 
     far_inputs = {
         "grid": (3e4, np.array([2e-4, 3e-4, 6e-4])),

@@ -88,6 +88,18 @@ def poisson_mean(answer: Answer, counts: Any, mean: float, what: str = "count") 
         raise law_failures.wrong_mean(counts, mean, what)
 
 
+def far_counts(answer: Answer, counts: Any, mean: float, what: str = "count") -> None:
+    """Test Poisson counts on an input that is far beyond the problem's scale, with one test.
+
+    Where events are rare, a batch of draws that runs out shows in the tail more than in the mean,
+    so the whole law is tested. Elsewhere the mean is.
+    """
+    if mean < 1:
+        discrete_law(answer, counts, stats.poisson(mean), what)
+    else:
+        poisson_mean(answer, counts, mean, what)
+
+
 def overall_rate(answer: Answer, total: Any, law: Any, what: str = "count") -> None:
     """Test that `total`, a sum over all the runs of a check, could have come from this law.
 

@@ -169,10 +169,8 @@ def far_beyond(
             in_region(draws)
             if count:
                 count(answer, draws)
-            elif case.mean < 1:  # a batch that runs out shows in the tail, more than in the mean
-                laws.discrete_law(answer, draws.counts, stats.poisson(case.mean), "count")
             else:
-                laws.poisson_mean(answer, draws.counts, case.mean)
+                laws.far_counts(answer, draws.counts, case.mean)
             each_quantity(answer, draws)
 
     far.try_on(answer, test, far_cases)
